@@ -1,0 +1,1 @@
+"""The Dagster instance configuration that each workspace receives."""

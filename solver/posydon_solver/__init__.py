@@ -1,0 +1,1 @@
+"""Day in, plan out."""

@@ -1,0 +1,1 @@
+"""Numbered migrations, views, named queries, example queries and the catalog of comments."""
