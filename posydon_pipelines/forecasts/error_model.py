@@ -1,0 +1,151 @@
+"""How the truth departs from a point forecast.
+
+    truth = centre + spread * shape(z)
+
+The centre is a robust regression, the spread a regression with non-negative terms, the shape a quantile
+map that holds skew and heavy tails, and z a Gaussian process in time. Each starts from a prior.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import nnls
+from scipy.special import ndtr, stdtrit
+
+from posydon_pipelines.forecasts.gaussian_process import PRIOR_HOURS, Paths, condition
+from posydon_pipelines.forecasts.hourly import Floats, earlier_days_average
+from posydon_pipelines.forecasts.knowledge import TODAY
+
+_SCORES = np.array([-6, -2.6, -2.1, -1.65, -1.28, -0.85, -0.4, 0, 0.4, 0.85, 1.28, 1.65, 2.1, 2.6, 6])
+_ROBUST_PASSES = 2
+_OUTLIER_SPREADS = 5
+_VOLATILITY_MEMORY_DAYS = 5
+_MIN_SPREAD_SHARE = 0.2  # of the average spread
+
+
+@dataclass(frozen=True)
+class Prior:
+    """What is assumed of the errors until there is history.
+
+    Attributes:
+        spread: Mean absolute error of each hour, or of all.
+        memory_h: Time scale of their correlation.
+        tail_dof: Degrees of freedom of their Student's t distribution.
+    """
+
+    spread: Floats | float
+    memory_h: float
+    tail_dof: float
+
+
+@dataclass(frozen=True)
+class ErrorModel:
+    """A fitted model; its hourly arrays cover the training days and the horizon.
+
+    Attributes:
+        centre: The corrected forecast.
+        spread: Expected absolute error.
+        shape: Errors, in spreads, at the normal scores ``_SCORES``.
+        scores: Past errors as normal scores.
+        paths: The Gaussian process over the horizon.
+    """
+
+    centre: Floats
+    spread: Floats
+    shape: Floats
+    scores: Floats
+    paths: Paths
+
+    def errors(self, shocks: Floats) -> Floats:
+        """Return departures from the centre over the horizon, a row for each row of shocks."""
+        return self.spread[TODAY:] * np.interp(self.paths.draw(shocks), _SCORES, self.shape)
+
+
+def fit_errors(
+    observed: Floats,
+    forecast: Floats,
+    prior: Prior,
+    *,
+    bias_terms: Sequence[Floats] = (),
+    spread_terms: Sequence[Floats] = (),
+    carry: float | None = 1.0,
+) -> ErrorModel:
+    """Fit the model to the hours that have both an observation and a forecast.
+
+    Args:
+        observed: The truth, NaN where it is unknown.
+        forecast: The point forecast, NaN where there is none.
+        prior: The model without history.
+        bias_terms: Series that may explain the error, in the forecast's unit.
+        spread_terms: Non-negative series with which the error may grow.
+        carry: How far the latest errors carry into the horizon, from 0 to 1. None measures it, for
+            forecasts that are replaced by a new issue each day.
+    """
+    error = observed - forecast
+    known = ~np.isnan(error)
+    prior_spread = np.broadcast_to(prior.spread, error.shape)
+    terms = np.nan_to_num(np.column_stack([prior_spread, *bias_terms]))
+    bias = terms @ _fit_bias(terms[known], error[known], prior_spread[known])
+    spread = _fit_spread(np.abs(error - bias), prior_spread, spread_terms)
+    standardised = (error - bias) / spread
+    shape = _fit_shape(standardised[known], prior.tail_dof)
+    scores = np.clip(np.interp(standardised, shape, _SCORES), -3.5, 3.5)
+    paths = condition(scores, prior.memory_h, _overnight_carry(scores) if carry is None else carry)
+    # Errors on new days exceed those on the days fitted; a day counts as one independent case.
+    parameters = terms.shape[1] + len(spread_terms) + 2
+    widening = np.sqrt(1 + parameters / (known.sum() / 24 + 2 * parameters))
+    return ErrorModel(forecast + bias, spread * widening, shape, scores, paths)
+
+
+def _fit_bias(terms: Floats, error: Floats, spread: Floats) -> Floats:
+    """Ridge regression towards no bias, with Huber's weights so that spikes do not steer it."""
+    terms, error = terms / spread[:, None], error / spread
+    ridge = PRIOR_HOURS * np.eye(terms.shape[1])
+    coefficients = np.zeros(terms.shape[1])
+    for _ in range(1 + _ROBUST_PASSES):
+        size = np.abs(error - terms @ coefficients)
+        typical = (size.sum() + 1) / (len(size) + 1)
+        weighted = terms.T * (typical / np.maximum(size, typical))
+        coefficients = np.linalg.solve(weighted @ terms + ridge, weighted @ error)
+    return coefficients
+
+
+def _fit_spread(size: Floats, prior_spread: Floats, spread_terms: Sequence[Floats]) -> Floats:
+    """Regress the size of the errors on the prior's spread, the given terms and the last days' errors."""
+    known = ~np.isnan(size)
+    relative = size / prior_spread
+    average = (relative[known].sum() + PRIOR_HOURS) / (known.sum() + PRIOR_HOURS)
+    relative = np.minimum(relative / average, _OUTLIER_SPREADS)
+    volatility = earlier_days_average(relative.reshape(-1, 24), _VOLATILITY_MEMORY_DAYS)
+    recent = np.repeat(np.where(np.isnan(volatility), 1, volatility).mean(axis=1), 24)
+    others = [term / prior_spread for term in spread_terms]
+    terms = np.nan_to_num(np.column_stack([np.ones(len(size)), recent, *others]))
+    fitted = terms[known]
+    ridge = np.diag(PRIOR_HOURS * ((fitted**2).sum(axis=0) + 1) / (len(fitted) + 1))
+    root = np.linalg.cholesky(fitted.T @ fitted + ridge)
+    mix, _ = nnls(root.T, np.linalg.solve(root, fitted.T @ relative[known] + ridge[0]))
+    return np.asarray(prior_spread * average * np.maximum(terms @ mix, _MIN_SPREAD_SHARE))
+
+
+def _fit_shape(standardised: Floats, tail_dof: float) -> Floats:
+    """Blend the errors' quantiles with those of Student's t, and extend the tails in straight lines."""
+    levels = ndtr(_SCORES[1:-1])
+    quantiles = stdtrit(tail_dof, levels) * 0.85 / stdtrit(tail_dof, 0.75)  # mean absolute value near 1
+    if hours := len(standardised):
+        measured = np.interp(levels * (hours + 1) - 1, np.arange(hours), np.sort(standardised))
+        quantiles = (hours * measured + PRIOR_HOURS * quantiles) / (hours + PRIOR_HOURS)
+    reach = (_SCORES[-1] - _SCORES[-2]) / (_SCORES[-2] - _SCORES[-4])
+    lowest = quantiles[0] - reach * (quantiles[2] - quantiles[0])
+    highest = quantiles[-1] + reach * (quantiles[-1] - quantiles[-3])
+    return np.concatenate([[lowest], quantiles, [highest]])
+
+
+def _overnight_carry(scores: Floats) -> float:
+    """Compare the correlation of neighbouring hours across midnight with that within a day."""
+    products = (scores[:-1] * scores[1:])[23:TODAY]
+    across, overall = products[::24], products[~np.isnan(products)]
+    across = across[~np.isnan(across)]
+    prior_days = PRIOR_HOURS / 24
+    usual = max(float((overall.sum() + PRIOR_HOURS) / (len(overall) + PRIOR_HOURS)), 0.1)
+    return float(np.clip((across.sum() / usual + prior_days / 2) / (len(across) + prior_days), 0, 1))
