@@ -1,0 +1,1 @@
+"""One module per command: ``add_arguments`` declares its flags, and ``execute`` imports and runs it."""
