@@ -44,7 +44,7 @@ class TurbineModel:
     @classmethod
     def from_settings(cls, settings: Settings) -> Self:
         """Read the user's tables, if any, and fix the nominal load."""
-        model = cls(settings.turbine, settings.site, settings.wear.exponent)
+        model = cls(settings.turbine, settings.site, settings.wear.exponent, *_user_tables(settings))
         paper_nominal = float(model._log_load(np.array(PAPER_NOMINAL_WIND_MS), np.array(0.0)))
         model = replace(model, log_nominal_load=paper_nominal)
         if settings.wear.nominal == "paper":
@@ -56,14 +56,21 @@ class TurbineModel:
         wind, is_running = self._operating(wind_ms)
         yaw = np.asarray(yaw_deg, dtype=np.float64)
         if self.power_curve is None:
-            return built_in_power(self.turbine, wind, yaw) * is_running
-        return tabulated_power(self.power_curve, wind, yaw) * is_running
+            power = built_in_power(self.turbine, wind, yaw)
+        else:
+            power = tabulated_power(self.power_curve, wind, yaw)
+        power *= is_running
+        return power
 
     def wear(self, wind_ms: ArrayLike, yaw_deg: ArrayLike) -> Floats:
         """Return days of life used per day of running, the inverse of (5). The arguments broadcast."""
         wind, is_running = self._operating(wind_ms)
-        log_load = self._log_load(wind, np.asarray(yaw_deg, dtype=np.float64))
-        return np.exp(self.exponent * (log_load - self.log_nominal_load)) * is_running
+        log_wear = self._log_load(wind, np.asarray(yaw_deg, dtype=np.float64))
+        log_wear -= self.log_nominal_load
+        log_wear *= self.exponent
+        wear = np.exp(log_wear)
+        wear *= is_running
+        return wear
 
     @property
     def mean_wear(self) -> float:
@@ -93,3 +100,16 @@ class TurbineModel:
         if self.load_table is None:
             return built_in_log_load(wind_ms, yaw_deg)
         return np.log(self.load_table.at(wind_ms, yaw_deg))
+
+
+def _user_tables(settings: Settings) -> tuple[Surface | None, Surface | None]:
+    curve_path, load_path = settings.turbine.power_curve, settings.wear.load_table
+    if curve_path is None and load_path is None:
+        return None, None
+    # Imported late, so that the built-in curves do not wait for Polars.
+    from posydon_pipelines.turbine.user_tables import read_load_table, read_power_curve
+
+    return (
+        read_power_curve(curve_path, settings) if curve_path else None,
+        read_load_table(load_path, settings) if load_path else None,
+    )
