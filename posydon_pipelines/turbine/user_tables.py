@@ -4,11 +4,13 @@ import logging
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import polars as pl
 
 from posydon_pipelines.errors import InputError
 from posydon_pipelines.reading import Column, read_table
 from posydon_pipelines.settings import Settings
+from posydon_pipelines.turbine.curves import tabulated_power
 from posydon_pipelines.turbine.surface import Surface
 
 logger = logging.getLogger(__name__)
@@ -49,8 +51,8 @@ def read_power_curve(path: Path, settings: Settings) -> Surface:
         path, replace(YAW, required=False), replace(POWER, minimum=0, maximum=1e9), settings
     )
     peak_kw, turbine = float(curve.values.max()), settings.turbine
-    producing = curve.wind_ms[curve.values.max(axis=1) > 0]
-    if not producing.size or producing[0] >= turbine.cut_out_ms or producing[-1] <= turbine.cut_in_ms:
+    operating_ms = np.linspace(turbine.cut_in_ms, turbine.cut_out_ms)
+    if not tabulated_power(curve, operating_ms, np.zeros(1)).any():
         raise InputError(
             f"{path}: power_kw is never above 0 between turbine.cut_in_ms and turbine.cut_out_ms. "
             "Check the columns and their units."
@@ -60,6 +62,7 @@ def read_power_curve(path: Path, settings: Settings) -> Surface:
             f"{path} peaks at {peak_kw:,.6g} kW and is scaled to turbine.rated_mw, {turbine.rated_mw:g}. "
             f"Set that to {peak_kw / 1000:.4g} to use the curve as it is."
         )
+    producing = curve.wind_ms[curve.values.max(axis=1) > 0]
     if producing[-1] < turbine.cut_out_ms - _CUT_OUT_TOLERANCE_MS:
         rule = (
             "its last value is held"
