@@ -155,7 +155,8 @@ class _Section:
 
     def cells(self, key: str, axes: tuple[str, ...]) -> tuple[list[Any], list[int]]:
         """The entries of a nested list in row order, and its shape."""
-        rows, shape = [self.values[key]], []
+        rows = [self.values[key]]
+        shape: list[int] = []
         for axis in axes:
             size = self.sizes[axis]
             if axis == "turbines or 1" and isinstance(rows[0], list) and len(rows[0]) == 1:
@@ -215,7 +216,7 @@ def _parse_day(document: Any) -> Day:
         crews=int(top.whole("crews")),
         first_light_hour=first_light,
         last_light_hour=int(top.whole("last_light_hour", low=first_light, high=HOURS)),
-        yaw_deg=top.numbers("yaw_deg", "yaw levels", low=-180, high=180),
+        yaw_deg=top.numbers("yaw_deg", "yaw_deg levels", low=-180, high=180),
         age_days=top.numbers("age_days", "turbines"),
         criticality=top.numbers("criticality", "turbines"),
         in_repair=top.flags("in_repair"),
@@ -248,7 +249,7 @@ def _sizes(top: _Section) -> dict[str, int]:
         "hours": HOURS,
         "outlook days": days,
         "days from today": days + 1,
-        "yaw levels": top.length("yaw_deg", "yaw levels"),
+        "yaw_deg levels": top.length("yaw_deg", "yaw levels"),
     }
 
 
@@ -259,8 +260,8 @@ def _commonest(lengths: list[int]) -> int:
 def _parse_periods(section: _Section, period: str) -> Periods:
     return Periods(
         price=section.numbers("price", period, "scenarios", low=-MAX_MAGNITUDE),
-        power=section.numbers("power", period, "turbines or 1", "yaw levels", "scenarios"),
-        wear=section.numbers("wear", period, "turbines or 1", "yaw levels", "scenarios"),
+        power=section.numbers("power", period, "turbines or 1", "yaw_deg levels", "scenarios"),
+        wear=section.numbers("wear", period, "turbines or 1", "yaw_deg levels", "scenarios"),
         mission_hours=section.numbers("mission_hours", period, "turbines", "scenarios"),
     )
 

@@ -127,7 +127,7 @@ def _check_restrictions(day: Day, decisions: Decisions) -> None:
         moved = (decisions.start_hour != NONE) & (pin != 0)
         moved |= ((decisions.outlook_day != NONE) & (decisions.outlook_day != pin[:, None])).any(axis=1)
         _forbid(moved & (pin != NONE), "restriction: a task is not on its pinned day", "turbine")
-        straight = (NONE, np.abs(day.yaw_deg).argmin())
+        straight = (NONE, int(np.abs(day.yaw_deg).argmin()))
         yaws = ~np.isin(decisions.yaw_level, straight).all(axis=0)
         yaws |= ~np.isin(decisions.outlook_yaw_level, straight).all(axis=(0, 2))
         _forbid(yaws & ~rules.may_yaw, "restriction: yaw is not allowed", "turbine")

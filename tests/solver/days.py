@@ -82,7 +82,7 @@ def plain_decisions(day, backlog=(), **changes):
 
 
 def random_day(seed, turbines=3, scenarios=2, outlook_days=3, own_wind=False):
-    """Random wind, prices and access, with most turbines near the end of life and some failed or in repair."""
+    """Random wind, prices and access, with most turbines near the end of life, some failed or in repair."""
     rng = np.random.default_rng(seed)
     days = outlook_days + 1
     level = rng.uniform(3, 20, (days, 1, 1, 1)) + rng.normal(0, 1.5, (days, 1, 1, scenarios))
