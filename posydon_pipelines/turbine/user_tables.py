@@ -57,6 +57,7 @@ def read_power_curve(path: Path, settings: Settings) -> Surface:
             f"{path}: power_kw is never above 0 between turbine.cut_in_ms and turbine.cut_out_ms. "
             "Check the columns and their units."
         )
+    _refuse_spike(path, curve)
     if abs(peak_kw / (1000 * turbine.rated_mw) - 1) > _RATED_TOLERANCE:
         logger.warning(
             f"{path} peaks at {peak_kw:,.6g} kW and is scaled to turbine.rated_mw, {turbine.rated_mw:g}. "
@@ -90,6 +91,21 @@ def read_load_table(path: Path, settings: Settings) -> Surface:
             "which may understate wear."
         )
     return table
+
+
+def _refuse_spike(path: Path, curve: Surface) -> None:
+    """The peak scales the whole curve, so one mistyped digit there would spoil all of it."""
+    power = curve.values.max(axis=1)
+    peak = int(power.argmax())
+    if (
+        0 < peak < power.size - 1
+        and power[peak + 1] > 0
+        and power[peak] > 2 * power[[peak - 1, peak + 1]].max()
+    ):
+        raise InputError(
+            f"{path}: {power[peak]:,.0f} kW at {curve.wind_ms[peak]:g} m/s is over twice the power on "
+            "either side. Correct it."
+        )
 
 
 def _read_surface(path: Path, yaw: Column, value: Column, settings: Settings) -> Surface:

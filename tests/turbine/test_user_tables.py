@@ -83,6 +83,7 @@ def test_a_model_outlives_its_files(with_loads, tmp_path):
         (CURVE, [], r"p\.csv"),
         (CURVE, [(5, 100)], "two wind speeds"),
         (CURVE, [(5, 0), (9, 0)], "never above 0"),
+        (CURVE, [(5, 1000), (9, 90000), (12, 12000)], "90,000 kW at 9 m/s"),
         (CURVE, [(5, 10), (9, -1)], "below 0"),
         (CURVE, [(5, 10), (5, 11), (9, 20)], "differ"),
         (SURFACE, [(5, 1.1, 10), (6, 2.3, 20), (7, -4, 30)], "fit-power"),

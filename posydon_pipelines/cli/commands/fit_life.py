@@ -53,9 +53,11 @@ def execute(args: argparse.Namespace) -> None:
     print(f"# Fitted to {len(histories)} units: {failed} failed, {len(histories) - failed} censored.")
     print(f"# Mean life: {priors.mean_life_days:,.6g} days. If that is far off, check --time-unit.")
     print("[degradation]")
+    # Levels are rounded against the rise to the threshold, which may be small beside their size.
+    decimals = 6 - math.floor(math.log10(priors.threshold - priors.level_mean))
     for name, value in priors.model_dump().items():
-        digits = 12 if name == "threshold" else 9 if name == "level_mean" else 6
-        print(f"{name} = {float(f'{value:.{digits}g}')}")
+        rounded = float(f"{value:.6g}") if name.endswith("_day") else round(value, decimals) + 0.0
+        print(f"{name} = {rounded}")
     _print_check(leave_one_out(histories, args.threshold))
     if found := misfits(histories, priors):
         logger.warning(
