@@ -42,7 +42,7 @@ _CUT_OUT_TOLERANCE_MS = 1.0
 
 
 def read_power_curve(path: Path, settings: Settings) -> Surface:
-    """Read a curve or a wind-by-yaw surface, as shares of its highest power.
+    """Read a curve or a wind-by-yaw surface, as shares of rated power.
 
     Raises:
         InputError: The file is not such a table.
@@ -58,7 +58,9 @@ def read_power_curve(path: Path, settings: Settings) -> Surface:
             "Check the columns and their units."
         )
     _refuse_spike(path, curve)
-    if abs(peak_kw / (1000 * turbine.rated_mw) - 1) > _RATED_TOLERANCE:
+    rated_kw = 1000 * turbine.rated_mw
+    if abs(peak_kw / rated_kw - 1) > _RATED_TOLERANCE:
+        rated_kw = peak_kw
         logger.warning(
             f"{path} peaks at {peak_kw:,.6g} kW and is scaled to turbine.rated_mw, {turbine.rated_mw:g}. "
             f"Set that to {peak_kw / 1000:.4g} to use the curve as it is."
@@ -73,7 +75,7 @@ def read_power_curve(path: Path, settings: Settings) -> Surface:
         logger.warning(
             f"{path} gives power only up to {producing[-1]:g} m/s; from there to turbine.cut_out_ms {rule}."
         )
-    return replace(curve, values=curve.values / peak_kw)
+    return replace(curve, values=np.minimum(curve.values / rated_kw, 1.0))
 
 
 def read_load_table(path: Path, settings: Settings) -> Surface:
@@ -94,7 +96,7 @@ def read_load_table(path: Path, settings: Settings) -> Surface:
 
 
 def _refuse_spike(path: Path, curve: Surface) -> None:
-    """The peak scales the whole curve, so one mistyped digit there would spoil all of it."""
+    """The peak may scale the whole curve, so one mistyped digit there would spoil all of it."""
     power = curve.values.max(axis=1)
     peak = int(power.argmax())
     if (

@@ -5,6 +5,7 @@ import pytest
 from posydon_pipelines.cli.main import main
 from posydon_pipelines.settings import Settings
 from posydon_pipelines.turbine.fitting.power_checks import cross_validate
+from posydon_pipelines.turbine.fitting.power_surface import Records
 from posydon_pipelines.turbine.fitting.scada import read_scada
 from tests.turbine.support import model_with, write_csv
 
@@ -70,6 +71,13 @@ def test_unseen_yaw_angles_take_the_cosine_law_and_say_so(fit_power, tmp_path, h
     assert ("has no yaw_deg" in text) != has_yaw
     fitted = pl.read_csv(tmp_path / "curve.csv").filter(source="local regression")
     assert set(fitted["yaw_deg"]) == {0}
+
+
+def test_many_records_resolve_a_sharp_knee_as_well_as_bins():
+    rng = np.random.default_rng(0)
+    wind = rng.uniform(7, 15, 200_000)
+    errors = cross_validate(Records(wind, np.zeros_like(wind), np.minimum(wind, 11) ** 3))
+    assert errors.local_regression_kw < errors.bins_kw
 
 
 def test_records_that_stop_short_of_rated_raise_a_warning(fit_power):

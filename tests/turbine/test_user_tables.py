@@ -52,6 +52,11 @@ def test_a_curve_of_another_rating_is_scaled_with_a_warning(with_curve, caplog):
     assert "Set that to 2 " in caplog.text
 
 
+def test_a_slight_overshoot_of_rated_power_is_capped_and_scales_nothing(with_curve):
+    model = with_curve(CURVE, [(3, 0), (8, 6000), (11, 12200), (12, 12000), (25, 12000)])
+    assert model.power([8, 11, 20], 0) == pytest.approx([0.5, 1, 1])
+
+
 def test_loads_are_interpolated_inside_and_held_outside(with_loads):
     model = with_loads(LOAD_ROWS)
     assert model.wear([10, 17.5, 17.5, 3, 25, 25], [0, 0, 10, 0, -10, 40]) == pytest.approx(

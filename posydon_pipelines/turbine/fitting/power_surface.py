@@ -12,7 +12,7 @@ from posydon_pipelines.turbine.surface import Surface
 
 WIND_STEP_MS = 0.25
 YAW_NODES_DEG = np.arange(-30.0, 31.0, 5.0)
-WIND_BANDWIDTH_MS = 0.5
+WIND_BANDWIDTH_MS = (0.15, 0.5)  # the widest serves up to 5,000 records
 YAW_BANDWIDTH_DEG = 10.0
 # A node is fitted where it has enough records within this reach.
 WIND_REACH_MS = 0.5
@@ -95,10 +95,15 @@ def _aligned_curve(cells: Records, counts: Floats) -> tuple[Floats, Floats]:
 
 
 def _regress(cells: Records, counts: Floats, wind_ms: float, yaws_deg: Floats) -> Floats:
-    """Estimate power at one wind speed and several yaw angles, with Gaussian kernels on both."""
-    is_near = np.abs(cells.wind_ms - wind_ms) < 4 * WIND_BANDWIDTH_MS
+    """Estimate power at one wind speed and several yaw angles, with Gaussian kernels on both.
+
+    The kernel on wind narrows as records grow, so that many records resolve a sharp knee.
+    """
+    narrowest, widest = WIND_BANDWIDTH_MS
+    bandwidth_ms = np.clip(widest * (counts.sum() / 5000) ** -0.2, narrowest, widest)
+    is_near = np.abs(cells.wind_ms - wind_ms) < 4 * bandwidth_ms
     near = cells.where(is_near)
-    wind = (near.wind_ms - wind_ms) / WIND_BANDWIDTH_MS
+    wind = (near.wind_ms - wind_ms) / bandwidth_ms
     yaw, node_yaw = near.yaw_deg / YAW_BANDWIDTH_DEG, yaws_deg / YAW_BANDWIDTH_DEG
     weights = counts[is_near] * np.exp(-0.5 * (wind**2 + (yaw - node_yaw[:, None]) ** 2))
     weights /= weights.sum(axis=1, keepdims=True)
