@@ -20,7 +20,8 @@ def built_in_power(turbine: Turbine, wind_ms: Floats, yaw_deg: Floats) -> Floats
     span = turbine.rated_ms**3 - turbine.cut_in_ms**3
     share: Floats = (wind_ms * wind_ms * wind_ms) * (wind_factor(yaw_deg) ** 3 / span)
     share -= turbine.cut_in_ms**3 / span
-    return share
+    capped: Floats = np.clip(share, 0.0, 1.0)
+    return capped
 
 
 def tabulated_power(curve: Surface, wind_ms: Floats, yaw_deg: Floats) -> Floats:
