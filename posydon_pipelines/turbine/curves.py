@@ -20,15 +20,15 @@ def built_in_power(turbine: Turbine, wind_ms: Floats, yaw_deg: Floats) -> Floats
     span = turbine.rated_ms**3 - turbine.cut_in_ms**3
     share: Floats = (wind_ms * wind_ms * wind_ms) * (wind_factor(yaw_deg) ** 3 / span)
     share -= turbine.cut_in_ms**3 / span
-    capped: Floats = np.clip(share, 0.0, 1.0)
-    return capped
+    return np.clip(share, 0.0, 1.0)
 
 
 def tabulated_power(curve: Surface, wind_ms: Floats, yaw_deg: Floats) -> Floats:
     """Read a power table: 0 below its first wind speed, and the cosine law beyond its yaw angles."""
     nearest_yaw = np.clip(yaw_deg, curve.yaw_deg[0], curve.yaw_deg[-1])
     wind = wind_ms * (wind_factor(yaw_deg) / wind_factor(nearest_yaw))
-    return curve.at(wind, nearest_yaw) * (wind_ms >= curve.wind_ms[0])
+    power: Floats = curve.at(wind, nearest_yaw) * (wind_ms >= curve.wind_ms[0])
+    return power
 
 
 def built_in_log_load(wind_ms: Floats, yaw_deg: Floats) -> Floats:
