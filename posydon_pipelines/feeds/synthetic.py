@@ -66,8 +66,8 @@ def _noise(stream: np.random.Generator, shape: tuple[int, ...], *memories_h: flo
 
 
 def _winter(times: _Times) -> _Floats:
-    """Return the seasonal cycle: 1 in late January, -1 in late July."""
-    days = (times - np.datetime64("2000-01-25")) / np.timedelta64(1, "D")
+    """Return the seasonal cycle: 1 in early February, -1 in early August."""
+    days = (times - np.datetime64("2000-02-08")) / np.timedelta64(1, "D")
     return np.asarray(np.cos(2 * np.pi * days / 365.2425))
 
 
@@ -82,8 +82,8 @@ def _weather_anomalies(stream: np.random.Generator, shape: tuple[int, ...]) -> _
 
 def _weather(anomalies: _Floats, winter: _Floats) -> tuple[_Floats, _Floats]:
     """Map anomalies to Weibull wind speeds and lognormal wave heights."""
-    wind = (11.25 + 1.3 * winter) * (-log_ndtr(-anomalies[0])) ** (1 / 2.3)
-    waves = np.exp(0.3 + 0.22 * winter + 0.46 * anomalies[1])
+    wind = (11.1 + 1.3 * winter) * (-log_ndtr(-anomalies[0])) ** (1 / 2.3)
+    waves = np.exp(0.28 + 0.27 * winter + 0.45 * anomalies[1])
     return wind, waves
 
 

@@ -89,15 +89,13 @@ class Archive:
         return Weather(wind, waves, price + settings.prices.incentive_usd_mwh, filled_hours)
 
     def _weather(self, column: str, start_hour: int, as_of_s: int, settings: Settings) -> WeatherRecord:
-        """Replay the forecasts that a plan at this time of day had on each training day, and has now."""
+        """Gather one variable. The forecast is read past the horizon, to close a short gap at its end."""
         max_gap, horizon_hours = settings.forecasts.max_gap_hours, settings.planning.horizon_hours
         first_hour, hours = start_hour - TODAY, TODAY + horizon_hours
         measured = self._observed[column].window(first_hour, hours, min(start_hour, as_of_s // 3600))
         observed, observed_filled = fill_short_gaps(measured, max_gap)
 
-        index = np.arange(hours + max_gap)  # past the horizon, to close a gap at its end
-        days_ago = np.maximum(TRAINING_DAYS - index // 24, 0)
-        issued, lead_h = self._issues[column].latest(first_hour + index, as_of_s - 86400 * days_ago)
+        issued, lead_h = self._replay(column, first_hour, hours + max_gap, as_of_s, settings)
         forecast, forecast_filled = fill_short_gaps(issued, max_gap)
         lead_h = np.where(forecast_filled, fill_short_gaps(lead_h, max_gap)[0], lead_h)
         return WeatherRecord(
@@ -107,6 +105,21 @@ class Archive:
             is_filled=observed_filled | forecast_filled[:hours],
             past_outlooks=self._past_outlooks(column, first_hour, as_of_s, observed),
         )
+
+    def _replay(
+        self, column: str, first_hour: int, hours: int, as_of_s: int, settings: Settings
+    ) -> tuple[Floats, Floats]:
+        """Return the values and leads that a plan at this time of day had on each day, today included.
+
+        A past day that had no usable forecast takes the latest one known now, which may look back on it.
+        """
+        issues, index = self._issues[column], np.arange(hours)
+        days_ago = np.maximum(TRAINING_DAYS - index // 24, 0)
+        values, lead_h = issues.latest(first_hour + index, as_of_s - 86400 * days_ago)
+        age_h = lead_h - index % 24 + min(as_of_s / 3600 - first_hour - TODAY, 0)
+        unusable = index[(days_ago > 0) & (np.isnan(values) | (age_h > settings.forecasts.max_age_hours))]
+        values[unusable], lead_h[unusable] = issues.latest(first_hour + unusable, np.array(as_of_s))
+        return values, lead_h
 
     def _past_outlooks(self, column: str, first_hour: int, as_of_s: int, observed: Floats) -> PastOutlooks:
         """Sample the dated forecasts that earlier plans had for hours that have since been measured."""

@@ -13,14 +13,18 @@ import numpy as np
 from scipy.optimize import nnls
 from scipy.special import ndtr, stdtrit
 
-from posydon_pipelines.forecasts.gaussian_process import PRIOR_HOURS, Paths, condition
-from posydon_pipelines.forecasts.hourly import Floats, earlier_days_average
+from posydon_pipelines.forecasts.gaussian_process import PRIOR_HOURS, Paths, condition, correlation
+from posydon_pipelines.forecasts.hourly import Floats, earlier_days_average, or_else
 from posydon_pipelines.forecasts.knowledge import TODAY
 
 _SCORES = np.array([-6, -2.6, -2.1, -1.65, -1.28, -0.85, -0.4, 0, 0.4, 0.85, 1.28, 1.65, 2.1, 2.6, 6])
-_ROBUST_PASSES = 2
+_PRIOR_DAYS = PRIOR_HOURS // 24
+_ROBUST_PASSES = 3
 _OUTLIER_SPREADS = 5
+_BIAS_MEMORY_DAYS = 20
 _VOLATILITY_MEMORY_DAYS = 5
+_EVEN_SPREAD_DAYS = 20  # weight of the prior that errors are as large at any hour of the day
+_CHANGE_ALLOWANCE = 1.05  # the coming days may be unlike the training days
 _MIN_SPREAD_SHARE = 0.2  # of the average spread
 
 
@@ -69,7 +73,7 @@ def fit_errors(
     *,
     bias_terms: Sequence[Floats] = (),
     spread_terms: Sequence[Floats] = (),
-    carry: float | None = 1.0,
+    use_latest: bool = True,
 ) -> ErrorModel:
     """Fit the model to the hours that have both an observation and a forecast.
 
@@ -79,35 +83,37 @@ def fit_errors(
         prior: The model without history.
         bias_terms: Series that may explain the error, in the forecast's unit.
         spread_terms: Non-negative series with which the error may grow.
-        carry: How far the latest errors carry into the horizon, from 0 to 1. None measures it, for
-            forecasts that are replaced by a new issue each day.
+        use_latest: Whether the latest errors carry into the horizon.
     """
     error = observed - forecast
     known = ~np.isnan(error)
     prior_spread = np.broadcast_to(prior.spread, error.shape)
-    terms = np.nan_to_num(np.column_stack([prior_spread, *bias_terms]))
-    bias = terms @ _fit_bias(terms[known], error[known], prior_spread[known])
+    tamed = np.clip(error, -_OUTLIER_SPREADS * prior_spread, _OUTLIER_SPREADS * prior_spread)
+    same_hour = earlier_days_average(tamed.reshape(-1, 24), _BIAS_MEMORY_DAYS).ravel()
+    daily_cycle = same_hour - np.repeat(or_else(same_hour, 0).reshape(-1, 24).mean(axis=1), 24)
+    terms = or_else(np.array([prior_spread, 2 * daily_cycle, *bias_terms]), 0)
+    bias = _fit_bias(terms.compress(known, axis=1), error[known], prior_spread[known]) @ terms
     spread = _fit_spread(np.abs(error - bias), prior_spread, spread_terms)
     standardised = (error - bias) / spread
     shape = _fit_shape(standardised[known], prior.tail_dof)
     scores = np.clip(np.interp(standardised, shape, _SCORES), -3.5, 3.5)
-    paths = condition(scores, prior.memory_h, _overnight_carry(scores) if carry is None else carry)
+    paths = condition(scores, prior.memory_h, _overnight_carry(scores) if use_latest else 0)
     # Errors on new days exceed those on the days fitted; a day counts as one independent case.
-    parameters = terms.shape[1] + len(spread_terms) + 2
-    widening = np.sqrt(1 + parameters / (known.sum() / 24 + 2 * parameters))
+    parameters = len(terms) + len(spread_terms) + 2
+    widening = _CHANGE_ALLOWANCE * np.sqrt(1 + parameters / (known.sum() / 24 + 2 * parameters))
     return ErrorModel(forecast + bias, spread * widening, shape, scores, paths)
 
 
 def _fit_bias(terms: Floats, error: Floats, spread: Floats) -> Floats:
     """Ridge regression towards no bias, with Huber's weights so that spikes do not steer it."""
-    terms, error = terms / spread[:, None], error / spread
-    ridge = PRIOR_HOURS * np.eye(terms.shape[1])
-    coefficients = np.zeros(terms.shape[1])
-    for _ in range(1 + _ROBUST_PASSES):
-        size = np.abs(error - terms @ coefficients)
+    terms, error = terms / spread, error / spread
+    ridge = PRIOR_HOURS * np.eye(len(terms))
+    coefficients = np.zeros(len(terms))
+    for _ in range(_ROBUST_PASSES):
+        size = np.abs(error - coefficients @ terms)
         typical = (size.sum() + 1) / (len(size) + 1)
-        weighted = terms.T * (typical / np.maximum(size, typical))
-        coefficients = np.linalg.solve(weighted @ terms + ridge, weighted @ error)
+        weighted = terms * (typical / np.maximum(size, typical))
+        coefficients = np.linalg.solve(weighted @ terms.T + ridge, weighted @ error)
     return coefficients
 
 
@@ -118,14 +124,23 @@ def _fit_spread(size: Floats, prior_spread: Floats, spread_terms: Sequence[Float
     average = (relative[known].sum() + PRIOR_HOURS) / (known.sum() + PRIOR_HOURS)
     relative = np.minimum(relative / average, _OUTLIER_SPREADS)
     volatility = earlier_days_average(relative.reshape(-1, 24), _VOLATILITY_MEMORY_DAYS)
-    recent = np.repeat(np.where(np.isnan(volatility), 1, volatility).mean(axis=1), 24)
+    recent = np.repeat(or_else(volatility, 1).mean(axis=1), 24)
     others = [term / prior_spread for term in spread_terms]
-    terms = np.nan_to_num(np.column_stack([np.ones(len(size)), recent, *others]))
-    fitted = terms[known]
-    ridge = np.diag(PRIOR_HOURS * ((fitted**2).sum(axis=0) + 1) / (len(fitted) + 1))
-    root = np.linalg.cholesky(fitted.T @ fitted + ridge)
-    mix, _ = nnls(root.T, np.linalg.solve(root, fitted.T @ relative[known] + ridge[0]))
-    return np.asarray(prior_spread * average * np.maximum(terms @ mix, _MIN_SPREAD_SHARE))
+    terms = or_else(np.array([np.ones(len(size)), recent, *others]), 0)
+    fitted = terms.compress(known, axis=1)
+    gram = fitted @ fitted.T
+    ridge = np.diag(PRIOR_HOURS * (gram.diagonal() + 1) / (known.sum() + 1))
+    root = np.linalg.cholesky(gram + ridge)  # its transpose poses the same problem in a few rows
+    mix, _ = nnls(root.T, np.linalg.solve(root, fitted @ relative[known] + ridge[0]))
+    explained = np.maximum(mix @ terms, _MIN_SPREAD_SHARE)
+    return np.asarray(prior_spread * average * explained * _hour_of_day_factor(relative / explained))
+
+
+def _hour_of_day_factor(ratio: Floats) -> Floats:
+    """Average a ratio near 1 by hour of the day, and repeat the result for every day."""
+    by_day = ratio.reshape(-1, 24)
+    days = np.count_nonzero(~np.isnan(by_day), axis=0)
+    return np.tile((np.nansum(by_day, axis=0) + _EVEN_SPREAD_DAYS) / (days + _EVEN_SPREAD_DAYS), len(by_day))
 
 
 def _fit_shape(standardised: Floats, tail_dof: float) -> Floats:
@@ -142,10 +157,11 @@ def _fit_shape(standardised: Floats, tail_dof: float) -> Floats:
 
 
 def _overnight_carry(scores: Floats) -> float:
-    """Compare the correlation of neighbouring hours across midnight with that within a day."""
-    products = (scores[:-1] * scores[1:])[23:TODAY]
-    across, overall = products[::24], products[~np.isnan(products)]
-    across = across[~np.isnan(across)]
-    prior_days = PRIOR_HOURS / 24
-    usual = max(float((overall.sum() + PRIOR_HOURS) / (len(overall) + PRIOR_HOURS)), 0.1)
-    return float(np.clip((across.sum() / usual + prior_days / 2) / (len(across) + prior_days), 0, 1))
+    """Compare the correlation of neighbouring hours across midnight with that at any time of day.
+
+    A new issue or a new auction starts each day, and may not repeat the last one's error.
+    """
+    before, after = scores[: TODAY - 1], scores[1:TODAY]
+    usual = max(correlation(before, after, prior=0.8), 0.1)
+    overnight = correlation(before[23::24], after[23::24], prior=0.7 * usual, prior_pairs=_PRIOR_DAYS)
+    return float(np.clip(overnight / usual, 0, 1))

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from scipy.linalg import cholesky, solve_triangular
+from scipy.linalg import cholesky, solve_triangular, toeplitz
 from scipy.optimize import nnls
 
-from posydon_pipelines.forecasts.hourly import Floats
+from posydon_pipelines.forecasts.hourly import Floats, or_else
 from posydon_pipelines.forecasts.knowledge import TODAY
 
 PRIOR_HOURS = 72  # every prior weighs as much as this much history
@@ -33,7 +33,7 @@ class Paths:
         return self.mean + shocks @ self.factor.T
 
 
-def condition(scores: Floats, prior_memory_h: float, carry: float = 1.0) -> Paths:
+def condition(scores: Floats, prior_memory_h: float, carry: float) -> Paths:
     """Fit the kernel to a series of normal scores, and condition the horizon on the latest of them.
 
     Args:
@@ -42,23 +42,26 @@ def condition(scores: Floats, prior_memory_h: float, carry: float = 1.0) -> Path
         carry: The share of the kernel's correlation that links the known hours to the horizon.
     """
     known = np.flatnonzero(~np.isnan(scores))[-_CONDITIONING_HOURS:]
-    hours = np.concatenate([known, np.arange(TODAY, len(scores))])
-    kernel = _kernel_bank(len(scores)) @ _fit_kernel(scores, prior_memory_h)
-    covariance = kernel[np.abs(hours[:, None] - hours)]
-    covariance[np.diag_indices(len(hours))] += _NUGGET
+    horizon = np.arange(TODAY, len(scores))
+    bank, mix = _kernel_bank(len(scores)), _fit_kernel(scores, prior_memory_h)
+    kernel = bank @ mix
+    kernel[0] += _NUGGET
     past, future = slice(len(known)), slice(len(known), None)
-    covariance[future, past] *= carry
+    covariance = np.zeros((len(known) + len(horizon),) * 2, order="F")  # only its lower half is read
+    covariance[past, past] = kernel[np.abs(known[:, None] - known)]
+    covariance[future, past] = (bank @ _carried(mix, carry))[np.abs(horizon[:, None] - known)]
+    covariance[future, future] = toeplitz(kernel[: len(horizon)]).T
     factor = cholesky(covariance, lower=True, overwrite_a=True, check_finite=False)
     past_shocks = solve_triangular(factor[past, past], scores[known], lower=True, check_finite=False)
     return Paths(factor[future, past] @ past_shocks, factor[future, future])
 
 
-def correlation(first: Floats, second: Floats, prior: float) -> float:
+def correlation(first: Floats, second: Floats, prior: float, prior_pairs: int = PRIOR_HOURS) -> float:
     """Return the correlation of two zero-mean series where both are known, shrunk towards a prior."""
     both = ~np.isnan(first + second)
     first, second = first[both], second[both]
-    spread = np.sqrt((first @ first + PRIOR_HOURS) * (second @ second + PRIOR_HOURS))
-    return float((first @ second + PRIOR_HOURS * prior) / spread)
+    spread = np.sqrt((first @ first + prior_pairs) * (second @ second + prior_pairs))
+    return float((first @ second + prior_pairs * prior) / spread)
 
 
 def correlate_shocks(leading: Floats, own: Floats, pair: tuple[Paths, Paths], target: float) -> Floats:
@@ -74,16 +77,16 @@ def correlate_shocks(leading: Floats, own: Floats, pair: tuple[Paths, Paths], ta
 def _kernel_bank(lags: int) -> Floats:
     """Return the kernels that a fit may mix, a column each: exponential, Matérn 3/2 and daily."""
     lag = np.arange(lags, dtype=float)[:, None]
-    exponential = np.exp(-lag / [0.1, 1.5, 3, 6, 12, 24, 48, 120])
+    exponential = np.exp(-lag / [0.3, 1.5, 3, 6, 12, 24, 48, 120])
     scaled = lag / [1, 2, 4, 8, 16]
     daily = np.exp(-lag / 72 - 2 * (np.sin(np.pi * lag / 24) / [0.4, 1.0]) ** 2)
-    return np.hstack([exponential, (1 + scaled) * np.exp(-scaled), daily])
+    bank = np.hstack([exponential, (1 + scaled) * np.exp(-scaled), daily])
+    return np.asarray(np.maximum(bank, 1e-12))  # subnormal numbers would slow the factorisation
 
 
 def _fit_kernel(scores: Floats, prior_memory_h: float) -> Floats:
     """Return the mix of kernels nearest to the series' autocorrelation, short lags weighing most."""
-    present = ~np.isnan(scores)
-    values = np.where(present, scores, 0)
+    values, present = or_else(scores, 0), np.isfinite(scores).astype(float)
     lags = np.arange(_FITTED_LAGS)
     products = _lagged_products(values, values)
     squares = (_lagged_products(values**2, present) + _lagged_products(present, values**2)) / 2
@@ -93,6 +96,17 @@ def _fit_kernel(scores: Floats, prior_memory_h: float) -> Floats:
     return np.asarray(mix / mix.sum())
 
 
-def _lagged_products(later: np.typing.ArrayLike, earlier: np.typing.ArrayLike) -> Floats:
+def _carried(mix: Floats, carry: float) -> Floats:
+    """Keep the longest-lived kernels, up to a share of the mix's correlation between neighbouring hours."""
+    bank = _kernel_bank(_FITTED_LAGS)
+    order = np.argsort(-bank.sum(axis=0))
+    parts = (mix * bank[1])[order]
+    room = carry * parts.sum() - (np.cumsum(parts) - parts)
+    kept = np.empty_like(mix)
+    kept[order] = np.clip(room, 0, parts)
+    return np.asarray(kept / bank[1])
+
+
+def _lagged_products(later: Floats, earlier: Floats) -> Floats:
     padded = np.concatenate([later, np.zeros(_FITTED_LAGS - 1)])
-    return np.correlate(padded, np.asarray(earlier, dtype=float), mode="valid")
+    return np.correlate(padded, earlier, mode="valid")

@@ -18,6 +18,11 @@ def epoch_seconds(time_utc: datetime) -> int:
     return (time_utc - _EPOCH) // timedelta(seconds=1)
 
 
+def or_else(values: Floats, fallback: Floats | float) -> Floats:
+    """Replace the missing values."""
+    return np.where(np.isnan(values), fallback, values)
+
+
 def fill_short_gaps(values: Floats, max_gap_hours: int) -> tuple[Floats, Flags]:
     """Interpolate linearly across each gap that is short enough and has a value on both sides.
 
@@ -51,7 +56,7 @@ def earlier_days_average(by_day: Floats, memory_days: float) -> Floats:
     """
     days = np.arange(len(by_day))
     weights = np.exp((days - len(days)) / memory_days)[:, None] * ~np.isnan(by_day)
-    totals = np.cumsum(weights * np.nan_to_num(by_day), axis=0)
+    totals = np.cumsum(weights * or_else(by_day, 0), axis=0)
     counts = np.cumsum(weights, axis=0)
     averages = np.full(by_day.shape, np.nan)
     np.divide(totals[:-1], counts[:-1], out=averages[1:], where=counts[:-1] > 0)

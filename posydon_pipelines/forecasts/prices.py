@@ -9,6 +9,7 @@ from posydon_pipelines.forecasts.predictive import Predictive, undated_skill
 from posydon_pipelines.settings import Settings
 
 _PROFILE_MEMORY_DAYS = 10
+_LEVEL_DRIFT_DAYS = 25  # the price level wanders, which doubles the profile's error variance in this time
 _SPIKE_QUANTILES = (0.01, 0.99)
 _MIN_LEVEL_USD_MWH = 5.0
 
@@ -18,7 +19,8 @@ def fit_prices(record: PriceRecord, settings: Settings) -> Predictive:
     profile = _daily_profile(record)
     has_forecast = ~np.isnan(record.forecast[TODAY:])
     skill = has_forecast * undated_skill(len(has_forecast), settings.forecasts.fade_days)
-    doubt = np.sqrt(1 - skill**2)
+    days_since_price = (np.arange(len(skill)) + (record.age_h or 0)) // 24
+    doubt = np.sqrt((1 - skill**2) * (1 + np.clip(days_since_price / _LEVEL_DRIFT_DAYS, 0, 3)))
     return Predictive(
         forecast=_fit_given_forecast(record, profile) if skill.any() else None,
         climate=_fit_history(record, profile) if doubt.any() else None,
@@ -75,5 +77,5 @@ def _fit_history(record: PriceRecord, profile: Floats) -> ErrorModel:
         prior,
         bias_terms=[prior.spread * (weekday == day) for day in range(7)],
         spread_terms=[np.maximum(profile - np.nanmin(profile), 0)],
-        carry=float(record.history is record.observed),
+        use_latest=not np.isnan(record.observed[TODAY - 7 * 24 :]).all(),
     )

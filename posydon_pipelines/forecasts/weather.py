@@ -70,7 +70,7 @@ def _fit(record: WeatherRecord, priors: _Priors, fade_days: float | None) -> Pre
     if not is_dated.any() and not doubt.any():
         return Predictive(forecast, None, skill, doubt)
     usual = np.full(len(record.observed), priors.usual)
-    climate = fit_errors(record.observed, usual, priors.climate, carry=0)
+    climate = fit_errors(record.observed, usual, priors.climate, use_latest=False)
     if is_dated.any():
         skill[is_dated], doubt[is_dated] = (
             weights[is_dated] for weights in _weights_by_lead(record, forecast, climate)
@@ -94,7 +94,6 @@ def _fit_short_range(record: WeatherRecord, priors: _Priors) -> ErrorModel:
             3 * trend,
         ],
         spread_terms=[np.maximum(smooth, 0), moving_average(np.abs(np.gradient(forecast)), 7)],
-        carry=1.0 if np.isnan(record.lead_h).all() else None,
     )
 
 
