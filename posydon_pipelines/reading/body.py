@@ -39,7 +39,7 @@ _CLOCK = r"^(?:1899-12-3[01] )?(\d\d?:\d\d.*)$"  # a workbook dates its bare tim
 
 def read_cells(header: Header, columns: Sequence[Column], file: str) -> dict[str, Cells]:
     """Return the cells of each wanted column that the header has."""
-    places = {column.name: at[0] for column in columns if (at := _only_position(header, column, file))}
+    places = {column.name: seen[0] for column in columns if (seen := _only_position(header, column, file))}
     present = [column for column in columns if column.name in places]
     date_at = header.positions(Column("date", aliases=("date_utc", "datum")))[:1]
     wanted = sorted({0, *places.values(), *date_at})
