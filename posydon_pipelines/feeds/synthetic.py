@@ -1,7 +1,7 @@
 """A synthetic site: invented observations, forecasts and prices, generated from a seed.
 
 Its coefficients match summary statistics of the paper's New York Bight record from August to April (NYSERDA
-buoy E05, RU-WRF, WAVEWATCH III and PJM COMED); docs/forecasts.md compares the two. Every source of noise
+buoy E05, RU-WRF, WAVEWATCH III and PJM COMED); docs/forecasts.md lists them. Every source of noise
 has its own random stream, read in time order, so a longer series extends a shorter one.
 """
 

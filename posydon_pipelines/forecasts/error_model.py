@@ -7,15 +7,18 @@ map that holds skew and heavy tails, and z a Gaussian process in time. Each star
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.optimize import nnls
-from scipy.special import ndtr, stdtrit
+from scipy.special import ndtr, ndtri, stdtrit
 
 from posydon_pipelines.forecasts.gaussian_process import PRIOR_HOURS, Paths, condition, correlation
 from posydon_pipelines.forecasts.hourly import Floats, earlier_days_average, or_else
 from posydon_pipelines.forecasts.knowledge import TODAY
+
+ABSOLUTE_PER_SD = (2 / np.pi) ** 0.5  # of a normal distribution
+CHANGE_ALLOWANCE = 1.1  # widens the spread, as the coming days may be unlike the training days
 
 _SCORES = np.array([-6, -2.6, -2.1, -1.65, -1.28, -0.85, -0.4, 0, 0.4, 0.85, 1.28, 1.65, 2.1, 2.6, 6])
 _PRIOR_DAYS = PRIOR_HOURS // 24
@@ -24,7 +27,7 @@ _OUTLIER_SPREADS = 5
 _BIAS_MEMORY_DAYS = 20
 _VOLATILITY_MEMORY_DAYS = 5
 _EVEN_SPREAD_DAYS = 20  # weight of the prior that errors are as large at any hour of the day
-_CHANGE_ALLOWANCE = 1.05  # the coming days may be unlike the training days
+_CALIBRATION_HOURS = 14 * 24
 _MIN_SPREAD_SHARE = 0.2  # of the average spread
 
 
@@ -65,6 +68,11 @@ class ErrorModel:
         """Return departures from the centre over the horizon, a row for each row of shocks."""
         return self.spread[TODAY:] * np.interp(self.paths.draw(shocks), _SCORES, self.shape)
 
+    def about_its_mean(self) -> "ErrorModel":
+        """Return the same distribution with errors that average zero, so that scaling them adds no bias."""
+        mean = np.interp(ndtri(np.linspace(0.005, 0.995, 100)), _SCORES, self.shape).mean()
+        return replace(self, centre=self.centre + mean * self.spread, shape=self.shape - mean)
+
 
 def fit_errors(
     observed: Floats,
@@ -100,7 +108,9 @@ def fit_errors(
     paths = condition(scores, prior.memory_h, _overnight_carry(scores) if use_latest else 0)
     # Errors on new days exceed those on the days fitted; a day counts as one independent case.
     parameters = len(terms) + len(spread_terms) + 2
-    widening = _CHANGE_ALLOWANCE * np.sqrt(1 + parameters / (known.sum() / 24 + 2 * parameters))
+    widening = CHANGE_ALLOWANCE * np.sqrt(1 + parameters / (known.sum() / 24 + 2 * parameters))
+    if use_latest:
+        widening *= _recent_calibration(scores)
     return ErrorModel(forecast + bias, spread * widening, shape, scores, paths)
 
 
@@ -154,6 +164,13 @@ def _fit_shape(standardised: Floats, tail_dof: float) -> Floats:
     lowest = quantiles[0] - reach * (quantiles[2] - quantiles[0])
     highest = quantiles[-1] + reach * (quantiles[-1] - quantiles[-3])
     return np.concatenate([[lowest], quantiles, [highest]])
+
+
+def _recent_calibration(scores: Floats) -> float:
+    """Return the factor on the spread at which the 80 % interval would have held over the last two weeks."""
+    recent = np.abs(scores[~np.isnan(scores)][-_CALIBRATION_HOURS:])
+    needed = np.quantile(recent, 0.8) / ndtri(0.9) if len(recent) else 1
+    return float((len(recent) * needed + PRIOR_HOURS) / (len(recent) + PRIOR_HOURS))
 
 
 def _overnight_carry(scores: Floats) -> float:
