@@ -25,8 +25,13 @@ def write_json(file: TextIO, columns: Sequence[str], rows: Iterable[Sequence[Any
         keys.append(f"{name}_{len(keys) + 1}" if name in keys else name)
     file.write("[")
     for number, row in enumerate(rows):
-        file.write(("," if number else "") + "\n" + json.dumps(dict(zip(keys, map(_plain, row), strict=True))))
+        file.write(
+            ("," if number else "") + "\n" + json.dumps(dict(zip(keys, map(_plain, row), strict=True)))
+        )
     file.write("\n]\n")
+
+
+WRITERS = {"csv": write_csv, "json": write_json}
 
 
 def _as_text(value: Any) -> Any:

@@ -7,3 +7,4 @@ MAX_TURBINE_SCENARIOS = 500_000  # their product, which sets a solve's memory
 MAX_OUTLOOK_DAYS = 30
 MAX_YAW_LEVELS = 31
 MAX_BACKTEST_DAYS = 20_000
+MAX_SEEDS = 1_000

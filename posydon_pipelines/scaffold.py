@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from posydon_pipelines.errors import InputError
+from posydon_pipelines.feeds.templates import operator_templates
 from posydon_pipelines.files import write_text
 from posydon_pipelines.settings.cases import case_tables
 from posydon_pipelines.settings.loading import build_settings
@@ -22,5 +23,8 @@ def create_workspace(
         raise InputError(f"{root} is a file; choose a folder for --workspace.")
     settings = build_settings(case_tables(case, turbines), overrides)
     Workspace(root, settings).inbox.mkdir(parents=True, exist_ok=True)
+    for name, text in operator_templates().items():
+        if not (template := root / "templates" / name).exists():
+            write_text(template, text)
     write_text(root / SETTINGS_FILE, render_settings(settings))
     return Workspace.open(root)

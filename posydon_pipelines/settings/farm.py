@@ -44,6 +44,11 @@ class Site(Section):
         offset = min(moment.utcoffset() or timedelta() for moment in winter_and_summer)
         return datetime.combine(day, time()) - timedelta(hours=offset // timedelta(hours=1))
 
+    def day_at(self, moment_utc: datetime) -> date:
+        """Return the planning day that a naive UTC time falls in."""
+        offset = datetime.combine(moment_utc.date(), time()) - self.day_start_utc(moment_utc.date())
+        return (moment_utc + offset).date()
+
 
 class Farm(Section):
     """The turbines and who repairs them."""

@@ -30,7 +30,10 @@ def load_settings(path: Path, overrides: Iterable[str] = ()) -> Settings:
 
 
 def build_settings(
-    tables: Mapping[str, Any], overrides: Iterable[str] = (), folder: Path | None = None, source: str = "settings"
+    tables: Mapping[str, Any],
+    overrides: Iterable[str] = (),
+    folder: Path | None = None,
+    source: str = "settings",
 ) -> Settings:
     """Validate settings given as nested tables; relative paths are taken from ``folder``."""
     merged = _lower_keys(tables, source)

@@ -1,6 +1,6 @@
 """All of ``farm.toml`` as one validated object."""
 
-from typing import Self
+from typing import Any, Self
 
 from pydantic import Field, model_validator
 
@@ -33,6 +33,10 @@ class Settings(Section):
     feeds: Feeds = Field(default_factory=Feeds)
     fetch: Fetch = Field(default_factory=Fetch)
     live: Live = Field(default_factory=Live)
+
+    def updated(self, section: str, **values: Any) -> Self:
+        """Return a copy with values of one section replaced. They are trusted, not validated."""
+        return self.model_copy(update={section: getattr(self, section).model_copy(update=values)})
 
     @model_validator(mode="after")
     def _within_size(self) -> Self:

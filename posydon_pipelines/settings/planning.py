@@ -17,7 +17,7 @@ class Planning(Section):
 
     strategy: StrategyName = "posydon"
     """posydon, stochos, det, tbs, corrective, hazard, or (in backtests only) foresight."""
-    seed: int = Field(0, ge=0, lt=2**31)
+    seed: int = Field(0, ge=0, le=2_000_000_000)
     """Seed of the scenarios and, in a backtest, of the simulated lives."""
     scenarios: int = Field(50, ge=1, le=MAX_SCENARIOS)
     """Scenarios of wind, waves, price and remaining life."""
@@ -54,7 +54,7 @@ class Backtest(Section):
     """Length of a backtest."""
     synthetic_site: bool = False
     """Generate synthetic feeds when the workspace has no others."""
-    synthetic_seed: int = Field(0, ge=0, lt=2**31)
+    synthetic_seed: int = Field(0, ge=0, le=2_000_000_000)
     """Seed of the synthetic feeds."""
     min_work_hours: int = Field(4, ge=1, le=24)
     """Shortest simulated repair."""

@@ -79,6 +79,11 @@ class Warehouse:
             finally:
                 db.connection.close()
 
+    def publish(self) -> None:
+        """Make sure that the snapshot holds all that is committed, in this release's format."""
+        with self.session():
+            pass
+
     @contextmanager
     def reader(self) -> Iterator[Database]:
         """Open the newest snapshot read-only, without waiting for a writer."""
@@ -87,8 +92,7 @@ class Warehouse:
             if db is None or not schema.is_current(db):
                 stack.close()
                 with self.locked():
-                    with self.session():
-                        pass
+                    self.publish()
                     db = self._open_snapshot(stack)
             if db is None:
                 raise InputError(f"Nothing can be read from {self._snapshots}; remove it and try again.")
