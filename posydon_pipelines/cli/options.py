@@ -10,6 +10,9 @@ if TYPE_CHECKING:
     from posydon_pipelines.settings import Settings
     from posydon_pipelines.workspace import Workspace
 
+STRATEGY_HELP = "posydon, stochos, det, tbs, corrective, hazard or foresight"
+RUN_FLAGS = {"strategy": "planning.strategy", "seed": "planning.seed"}
+
 
 def add_workspace_options(parser: argparse.ArgumentParser) -> None:
     """Add ``--workspace`` and ``--set``."""
@@ -28,6 +31,17 @@ def add_workspace_options(parser: argparse.ArgumentParser) -> None:
         default=[],
         help="override one setting for this call; may be repeated",
     )
+
+
+def add_run_options(parser: argparse.ArgumentParser) -> None:
+    """Add the flags that name a run; `RUN_FLAGS` gives the settings that they override."""
+    parser.add_argument("--strategy", metavar="S", help=f"{STRATEGY_HELP} (default: planning.strategy)")
+    parser.add_argument("--seed", type=int, metavar="N", help="the run's seed (default: planning.seed)")
+
+
+def add_days_option(parser: argparse.ArgumentParser) -> None:
+    """Add ``--days``, which overrides ``backtest.days``."""
+    parser.add_argument("--days", type=int, metavar="N", help="days from the start (default: backtest.days)")
 
 
 def workspace_folder(args: argparse.Namespace) -> Path:
@@ -57,6 +71,9 @@ def settings_or_defaults(args: argparse.Namespace) -> "Settings":
 def iso_date(text: str) -> date:
     """Parse a date argument."""
     try:
-        return date.fromisoformat(text)
+        day = date.fromisoformat(text)
     except ValueError:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a date such as 2025-01-31") from None
+        day = date.min
+    if not 1900 <= day.year <= 2200:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a date such as 2025-01-31")
+    return day

@@ -1,6 +1,7 @@
 """Run a read-only query on the published results."""
 
 import argparse
+import sys
 
 from posydon_pipelines.cli.options import open_workspace
 
@@ -15,10 +16,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(args: argparse.Namespace) -> None:
     """Print the query's rows."""
-    import sys
-
     from posydon_pipelines.cli.output import print_table
-    from posydon_pipelines.formats import write_csv, write_json
+    from posydon_pipelines.formats import WRITERS
     from posydon_pipelines.warehouse.user_query import run_user_query
 
     query = sys.stdin.read() if args.query == "-" else args.query
@@ -27,4 +26,4 @@ def execute(args: argparse.Namespace) -> None:
         if args.format == "table":
             print_table(columns, rows)
         else:
-            {"csv": write_csv, "json": write_json}[args.format](sys.stdout, columns, rows)
+            WRITERS[args.format](sys.stdout, columns, rows)

@@ -1,0 +1,68 @@
+"""Starting Dagster from the command line: one backtest in this process, or the UI and its daemon."""
+
+import json
+import os
+import socket
+import sys
+from importlib.resources import files
+from typing import Any, NoReturn
+
+import dagster as dg
+
+from posydon_pipelines.backtest import runs
+from posydon_pipelines.backtest.loading import load_backtest
+from posydon_pipelines.definitions import OVERRIDES_VARIABLE
+from posydon_pipelines.definitions.build import build_definitions
+from posydon_pipelines.definitions.partitions import range_tags
+from posydon_pipelines.errors import InputError
+from posydon_pipelines.files import write_text
+from posydon_pipelines.ingest.inbox import empty_inbox
+from posydon_pipelines.workspace import Workspace
+
+_HOST = "127.0.0.1"
+_QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
+
+
+def run_backtest(workspace: Workspace) -> dict[str, Any]:
+    """Materialise the backtest's days with the assets that the UI uses, and return its KPIs."""
+    workspace = workspace.with_overrides("farm.mode=simulated")
+    with workspace.warehouse.locked():
+        with workspace.session() as db:
+            empty_inbox(db, workspace.inbox, workspace.settings)  # its files may set the first day
+            dates = load_backtest(db, workspace.settings).dates
+        job = build_definitions(workspace).resolve_job_def("backtest")
+        with open_instance(workspace) as instance:
+            try:
+                job.execute_in_process(_QUIET, instance, tags=range_tags(dates[0], dates[-1]))
+            except dg.DagsterExecutionInterruptedError:
+                raise KeyboardInterrupt from None
+        with workspace.session() as db:
+            return runs.current_kpis(db, load_backtest(db, workspace.settings), dates[-1])
+
+
+def open_instance(workspace: Workspace) -> dg.DagsterInstance:
+    """Open the workspace's Dagster instance, configuring it on first use."""
+    config = workspace.dagster_home / "dagster.yaml"
+    if not config.exists():
+        write_text(
+            config, (files("posydon_pipelines.dagster_home") / config.name).read_text(encoding="utf-8")
+        )
+    return dg.DagsterInstance.from_config(str(workspace.dagster_home))
+
+
+def serve_ui(workspace: Workspace, port: int) -> NoReturn:
+    """Replace this process with Dagster's web server and daemon."""
+    try:
+        socket.create_server((_HOST, port)).close()
+    except (OSError, OverflowError) as error:
+        raise InputError(f"Cannot serve on port {port}: {error}. Choose another with --port.") from None
+    open_instance(workspace).dispose()
+    environment = os.environ | {
+        "DAGSTER_HOME": str(workspace.dagster_home),
+        "POSYDON_WORKSPACE": str(workspace.root),
+        OVERRIDES_VARIABLE: json.dumps(workspace.overrides),
+    }
+    print(f"Dagster will be at http://{_HOST}:{port} in a few seconds. Ctrl-C stops it.", flush=True)
+    os.chdir(workspace.dagster_home)
+    arguments = ["dev", "-m", "posydon_pipelines.definitions", "--host", _HOST, "--port", str(port)]
+    os.execve(sys.executable, [sys.executable, "-m", "dagster", *arguments], environment)
