@@ -1,0 +1,1 @@
+"""Figures from frames and arrays. Nothing here reads the warehouse."""
