@@ -23,6 +23,7 @@ WIND_UNITS = {
     "mph": 0.44704,
 }
 WAVE_UNITS = {**dict.fromkeys(("m", "metres", "meters"), 1.0), "cm": 0.01, "ft": 0.3048, "feet": 0.3048}
+PRICE_UNITS = {**dict.fromkeys(("USD/MWh", "$/MWh", "USD", "$"), 1.0), "USD/kWh": 1000.0, "$/kWh": 1000.0}
 
 MAX_WIND_MS = 75.0
 MAX_WAVE_M = 25.0

@@ -8,6 +8,7 @@ TIME_HEADINGS = (
     *("local_time", "time_local", "time", "date_utc", "date"),
 )
 
+_HOURS = {"h": 1, "hours": 1}
 _TURBINE_HEADINGS = ("turbine_name", "turbine_id", "wtg")
 _TURBINE = Column("turbine", "text", _TURBINE_HEADINGS)
 _TIME = Column("time_utc", "time", TIME_HEADINGS)
@@ -16,7 +17,7 @@ OPERATOR_COLUMNS: dict[str, tuple[Column, ...]] = {
     "turbines": (
         Column("turbine", "text", (*_TURBINE_HEADINGS, "name")),
         Column("in_service_utc", "time", ("in_service", "in_service_since", "in_service_date")),
-        Column("work_hours", required=False, minimum=1, maximum=24),
+        Column("work_hours", required=False, minimum=1, maximum=24, units=_HOURS),
     ),
     "condition_readings": (
         _TURBINE,
@@ -28,7 +29,7 @@ OPERATOR_COLUMNS: dict[str, tuple[Column, ...]] = {
         _TURBINE,
         _TIME,
         Column("event", "text"),
-        Column("hours_left", required=False, minimum=0, maximum=1000),
+        Column("hours_left", required=False, minimum=0, maximum=1000, units=_HOURS),
     ),
     "actual_yaw": (
         _TURBINE,
@@ -40,6 +41,7 @@ OPERATOR_COLUMNS: dict[str, tuple[Column, ...]] = {
             blank_words=("parked",),
             minimum=-MAX_YAW_DEG,
             maximum=MAX_YAW_DEG,
+            units={"deg": 1, "degrees": 1, "°": 1},
         ),
     ),
     "overrides": (

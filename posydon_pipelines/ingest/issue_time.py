@@ -10,7 +10,8 @@ from posydon_pipelines.feeds.contents import IssueTime
 from posydon_pipelines.reading.times import EARLIEST, LATEST
 
 _STAMP = re.compile(
-    r"(?<!\d)((?:19|20|21)\d\d)-?(\d\d)-?(\d\d)[T_ -]?(\d\d)(?:[:h-]?(\d\d)(?:[:-]?\d\d)?)?(?!\d)",
+    r"(?<!\d)((?:19|20|21)\d\d)-?(\d\d)-?(\d\d)"
+    r"[T_ -]?(\d\d)(?:[:h-]?(\d\d)(?:[:-]?\d\d)?)?(?:z|utc)?(?![a-z\d])",
     re.IGNORECASE,
 )
 _DATE_RANGE = re.compile(r"(?<!\d)(?:19|20)\d\d-?[01]\d-?[0-3]\d[_ -](?:19|20)\d\d-?[01]\d-?[0-3]\d(?!\d)")

@@ -1,7 +1,7 @@
 """The one layer through which files are read, however people saved them.
 
-``text`` unpacks and decodes, ``sheets`` turns CSV, Excel and Parquet into cells, ``headers`` finds the
-wanted columns, ``numbers`` and ``times`` interpret cells, and ``table`` joins these steps.
+``text`` unpacks and decodes, ``delimited`` and ``typed`` make sheets of cells, ``headers`` and ``body`` find
+the wanted ones, ``units``, ``numbers`` and ``times`` interpret them, and ``table`` joins these steps.
 """
 
 from typing import TYPE_CHECKING

@@ -29,8 +29,9 @@ MISSING_MARKERS = (
 
 _PADDING = " \t\n\0\xa0\u200b\u202f\u3000\ufeff"
 _UNIT = re.compile(
-    r"[(\[].*[)\]]|[a-z$€]{1,4}/[a-z]{1,3}|[-%°]|[dmy]{2,4}[-/.][dmy].*|utc|gmt|iso ?8601"
-    r"|[kmg]?wh?|[km]?n-?m|[cm]?m|ft|feet|kn|kts?|knots|mph|deg(rees)?|s|h|hours|d|days|usd|units?",
+    r"[(\[].*[)\]]|[a-z$€]{1,4}/[a-z]{1,3}|[-%°$€£]|[dmy]{2,4}[-/.][dmy].*|utc|gmt|iso ?8601"
+    r"|[kmg]?wh?|[km]?n-?m|[cm]?m|ft|feet|kn|kts?|knots|mph|kph|kmh|mps|ms|m s-1"
+    r"|met(re|er)s|deg(rees)?|s|h|hours|d|days|usd|units?",
     re.IGNORECASE,
 )
 _TOTAL = re.compile(r"((grand |sub)?totals?|sum|summe|average|mean):?", re.IGNORECASE)
@@ -78,11 +79,12 @@ def _only_position(header: Header, column: Column, file: str) -> list[int]:
 def _data_rows(body: pl.DataFrame, header: Header, wanted: list[str]) -> pl.DataFrame:
     """Drop empty rows, comments, and the header where joined files repeat it."""
     is_empty = pl.all_horizontal(pl.col(wanted).is_null())
-    is_header = pl.all_horizontal(pl.col(at) == header.headings[int(at)].strip() for at in wanted)
+    repeats = [pl.col(at) == header.headings[int(at)].strip() for at in wanted]
+    is_header = pl.all_horizontal(repeats)
     is_alone = pl.sum_horizontal(pl.exclude(ROW).is_not_null()) == 1
     is_comment = pl.col("0").str.contains(r"^(# |```)") & is_alone
     if header.is_one_of_several:
-        body = body.filter((pl.col("0") == header.headings[0].strip()).fill_null(False).cum_sum() == 0)
+        body = body.filter(pl.any_horizontal(repeats).fill_null(False).cum_sum() == 0)
     return body.filter(~(is_empty | is_header | is_comment).fill_null(False))
 
 
@@ -111,7 +113,8 @@ def _without_total(body: pl.DataFrame, typed: list[str], needed: list[str]) -> p
 
 
 def _without_markers(values: pl.Series, markers: list[str]) -> pl.Series:
-    return values.set(values.str.to_lowercase().is_in(markers).fill_null(False), None)
+    is_marker = values.str.contains(f"(?i)^(?:{'|'.join(map(pl.escape_regex, markers))})$")
+    return values.set(is_marker.fill_null(False), None)
 
 
 def _with_dates(times: pl.Series, dates: pl.Series) -> pl.Series:

@@ -41,7 +41,7 @@ class Column:
         blank_words: Words, in lower case, that count as an empty cell besides the usual ones such as NaN.
         minimum: A smaller number is refused.
         maximum: A larger number is refused.
-        units: Factors to the wanted unit, by the unit that the heading or a row of units states.
+        units: Factors to the wanted unit, by the unit that the file states.
         timezone: The format's own convention for times that state no zone. It outranks the setting.
         date_order: The format's own convention for dates such as 1/2/2025. It outranks the setting.
     """

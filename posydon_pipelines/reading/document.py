@@ -9,8 +9,10 @@ from typing import Any
 
 from posydon_pipelines.errors import InputError
 from posydon_pipelines.reading.columns import ReadOptions
-from posydon_pipelines.reading.sheets import Sheet, excel_sheets, parquet_sheet, text_sheets
+from posydon_pipelines.reading.delimited import text_sheets
+from posydon_pipelines.reading.sheets import Sheet
 from posydon_pipelines.reading.text import decode, read_bytes
+from posydon_pipelines.reading.typed import excel_sheets, parquet_sheet
 
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 

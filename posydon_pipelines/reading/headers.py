@@ -32,7 +32,7 @@ class Header:
     Attributes:
         sheet: The sheet.
         index: The row, from 0.
-        is_one_of_several: The table ends at the next row that begins with the same heading.
+        is_one_of_several: The table ends at the next row that repeats one of the wanted headings.
     """
 
     sheet: Sheet

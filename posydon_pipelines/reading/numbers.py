@@ -1,11 +1,10 @@
 """Numbers, with a decimal point or a decimal comma."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import polars as pl
 
 from posydon_pipelines.reading.cells import Cells
-from posydon_pipelines.reading.headers import simplify
 
 _GROUPED = r"^[+-]?([1-9]\d{{0,2}}([{group} ']\d{{3}})+|\d*)([{mark}]\d*)?([eE][+-]?\d+)?$"
 _EITHER_WAY = r"^[+-]?[1-9]\d{0,2}[.,]\d{3}$"
@@ -34,18 +33,6 @@ def parse_numbers(
     return numbers
 
 
-def convert_unit(numbers: pl.Series, cells: Cells, factors: Mapping[str, float] | None) -> pl.Series:
-    """Return the numbers in the wanted unit, if the file states theirs."""
-    if factors is None:
-        return numbers
-    unit = simplify(cells.unit)
-    by_unit = {simplify(name): factor for name, factor in factors.items()}
-    if unit and unit not in by_unit:
-        remedy = f"has the unknown unit {cells.unit!r}. Use one of: {', '.join(factors)}."
-        cells.refuse(numbers.is_not_null(), remedy)
-    return numbers * by_unit.get(unit, 1.0)
-
-
 def _parse_styled(
     cells: Cells, table: Sequence[Cells], separator: str | None, decimal: str | None
 ) -> pl.Series:
@@ -68,6 +55,8 @@ def _parse_styled(
 
 def _tidy(values: pl.Series) -> pl.Series:
     """Undo typography: full-width digits, special spaces, and the ways to write a minus."""
+    if not values.str.contains(r"[^0-9.,eE+-]|.-$").any():
+        return values
     return (
         values.str.normalize("NFKC")
         .str.replace_many({"\u2212": "-", "\u2013": "-", "\u2019": "'"})

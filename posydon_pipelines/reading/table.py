@@ -10,10 +10,11 @@ from posydon_pipelines.reading.body import read_cells
 from posydon_pipelines.reading.cells import Cells
 from posydon_pipelines.reading.columns import ROW, Column, ReadOptions
 from posydon_pipelines.reading.document import Document, open_document
-from posydon_pipelines.reading.headers import Header, closest_header
-from posydon_pipelines.reading.numbers import convert_unit, parse_numbers
+from posydon_pipelines.reading.headers import Header, candidate_headers, closest_header
+from posydon_pipelines.reading.numbers import parse_numbers
 from posydon_pipelines.reading.text import UNDECODED
 from posydon_pipelines.reading.times import parse_dates, parse_times
+from posydon_pipelines.reading.units import separate_units
 
 _TYPES: dict[str, pl.DataType] = {
     "text": pl.String(),
@@ -58,10 +59,11 @@ def parse_table(document: Document, columns: Sequence[Column], header: Header | 
     """Return ``ROW`` and the wanted columns of an open file, from under ``header`` or the best one."""
     header = header or closest_header(document.sheets, columns)
     if header is None or header.missing(columns):
-        raise InputError(describe_missing(document, columns, header))
+        raise InputError(_describe_missing(document, columns, header))
+    _refuse_second_sheet(document, header)
     cells = read_cells(header, columns, str(document.path))
     if not cells:
-        raise InputError(describe_missing(document, columns, None))
+        raise InputError(_describe_missing(document, columns, None))
     rows = next(iter(cells.values())).rows
     parsed = [
         _parse_column(column, columns, cells, header, document.options)
@@ -72,7 +74,14 @@ def parse_table(document: Document, columns: Sequence[Column], header: Header | 
     return pl.DataFrame([rows, *(each.alias(c.name) for each, c in zip(parsed, columns, strict=True))])
 
 
-def describe_missing(document: Document, columns: Sequence[Column], header: Header | None) -> str:
+def _refuse_second_sheet(document: Document, header: Header) -> None:
+    """Reading one of several like worksheets, such as one a year, would drop the rest unnoticed."""
+    others = [sheet for sheet in document.sheets if sheet is not header.sheet and sheet.separator is None]
+    if any(other.headings == header.headings for other in candidate_headers(others)):
+        raise InputError(f"{document.path}: several sheets have this table. Save each as a file of its own.")
+
+
+def _describe_missing(document: Document, columns: Sequence[Column], header: Header | None) -> str:
     """Say which required columns a file lacks, and what it has."""
     missing = header.missing(columns) if header else columns
     names = ", ".join(repr(column.name) for column in missing)
@@ -82,6 +91,8 @@ def describe_missing(document: Document, columns: Sequence[Column], header: Head
 
 def distinct_rows(table: pl.DataFrame, key: Sequence[str], file: str) -> pl.DataFrame:
     """Drop repeated rows, and refuse two that have the same key but different values."""
+    if table.select(key).n_unique() == table.height:
+        return table
     table = table.unique(table.drop(ROW).columns, keep="first", maintain_order=True)
     clashes = table.filter(pl.struct(key).is_duplicated()).sort(*key, ROW)
     if clashes.height:
@@ -105,8 +116,9 @@ def _parse_column(
     date_order = column.date_order or options.date_order
     match column.kind:
         case "number":
-            numbers = parse_numbers(cells, of_kind("number"), header.sheet.separator, options.decimal)
-            return _in_range(convert_unit(numbers, cells, column.units), cells, column)
+            bare, factor = separate_units(cells, column.units)
+            numbers = parse_numbers(bare, of_kind("number"), header.sheet.separator, options.decimal)
+            return _in_range(numbers * factor, cells, column)
         case "time":
             return parse_times(
                 cells, of_kind("time", "date"), date_order, column.timezone or options.timezone
@@ -139,4 +151,5 @@ def _parse_text(cells: Cells) -> pl.Series:
         "is in an unknown encoding. Set files.encoding to its code page (such as cp1251), "
         "or save the file as UTF-8.",
     )
-    return cells.values.str.normalize("NFC").str.replace_all(r"\x1b\[[0-9;]*m|[\x00-\x08\x0b-\x1f]", "")
+    text = cells.values.str.normalize("NFC").str.replace_all("\xa0", " ", literal=True)
+    return text.str.replace_all(r"\x1b\[[0-9;]*m|[\x00-\x08\x0b-\x1f]", "")

@@ -77,7 +77,7 @@ def _unpack(path: Path) -> bytes:
 
 
 def decode(content: bytes, name: str, encoding: str | None) -> str:
-    """Return text with Unix line ends. Bytes of an unknown code page become ``UNDECODED``.
+    """Return text with Unix line ends and plain spaces. Bytes of an unknown code page become ``UNDECODED``.
 
     A byte-order mark decides, then valid UTF-8, then ``encoding``. Failing those, Windows-1252 is taken
     when it gives only Western accents and signs.
@@ -89,7 +89,9 @@ def decode(content: bytes, name: str, encoding: str | None) -> str:
         if wide:
             raise InputError(f"{name}: the {wide} text is damaged or cut short. Save it again.") from None
         text = content.decode(encoding, "replace") if encoding else _decode_western(content, name)
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text.replace("\xa0", " ").removesuffix("\x1a")
 
 
 def _wide_encoding(content: bytes) -> str | None:

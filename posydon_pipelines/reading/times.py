@@ -18,7 +18,8 @@ _MONTHS = {
     )
 }
 _MONTH = f"({'|'.join(_MONTHS)})[a-z]{{0,6}}"
-_YEAR_LAST = r"^([0-9]{1,2})[-/.] ?([0-9]{1,2})[-/.] ?([0-9]{4}|[0-9]{2})(t|\b)"
+_YEAR_LAST = r"^([0-9]{1,2})[-/.] ?([0-9]{1,2})[-/.] ?([0-9]{4}|[0-9]{2})([^0-9]|$)"
+_PAST_12 = r"(1[3-9]|2\d|3[01])"
 _RESPELLINGS = (  # each towards year-month-day
     (r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]? ", ""),
     (rf"^(\d\d?)(?:st|nd|rd|th|\.)?[- /]?{_MONTH}\.?,?[- /]?(\d{{4}}|\d\d)\b", "${3}-${2}-${1}"),
@@ -71,6 +72,8 @@ def parse_times(cells: Cells, table: Sequence[Cells], date_order: str | None, zo
 
 
 def _heading_zone(cells: Cells) -> str | None:
+    if cells.unit.lower() in _ZONE_HOURS:
+        return f"UTC{_ZONE_HOURS[cells.unit.lower()]:+}"
     if cells.unit.upper().startswith(("UTC", "GMT")) or "/" in cells.unit:
         unit = cells.unit.replace(" ", "")
         return unit if is_zone(unit) else None
@@ -93,15 +96,19 @@ def _to_utc(clock: pl.Series, zone: str, cells: Cells) -> pl.Series:
     is_twice = (first != second).fill_null(False)
     if not is_twice.any():
         return first
-    for is_earlier, descending in ((clock.is_first_distinct(), False), (clock.is_last_distinct(), True)):
+    for is_earlier in (clock.is_first_distinct(), clock.is_last_distinct()):  # oldest or newest first
         times = first.zip_with(is_earlier, second)
-        in_order = (
-            times.drop_nulls().is_sorted(descending=descending) and times.drop_nulls().is_unique().all()
-        )
-        if in_order and clock.filter(is_twice).is_duplicated().all():
-            return times  # one series that runs through the repeated hour twice
+        if clock.filter(is_twice).is_duplicated().all() and _is_steady(times, is_twice):
+            return times
     cells.refuse(is_twice, f"occurs twice at the clock change in {zone}. {remedy}")
     return first
+
+
+def _is_steady(times: pl.Series, is_twice: pl.Series) -> bool:
+    """Tell whether a series keeps its usual step through the hour that it has twice."""
+    steps = times.diff().dt.total_seconds()
+    usual = steps.filter(~is_twice).median()
+    return bool(usual) and (steps.filter(is_twice) == usual).all()
 
 
 def _parse_stamps(cells: Cells, table: Sequence[Cells], date_order: str | None) -> pl.DataFrame:
@@ -109,16 +116,23 @@ def _parse_stamps(cells: Cells, table: Sequence[Cells], date_order: str | None) 
     stamps = _parse_iso(cells.values)
     if stamps is None:
         text = _year_first(cells, table, date_order)
-        stamps = _parse_spelled(text)
-        if stamps["clock"].null_count() > text.null_count():
-            counted = _parse_counted(text)
-            stamps = stamps.select(pl.col(name).fill_null(counted[name]) for name in stamps.columns)
+        stamps = _parse_iso(text)
+        if stamps is None:
+            stamps = _parse_any(text)
     is_sound = stamps["clock"].is_between(EARLIEST, LATEST).fill_null(False)
     cells.refuse(
         cells.values.is_not_null() & ~is_sound,
         f"is not a date or time from {EARLIEST.year} to {LATEST.year}. Write it like 2025-01-31 06:00.",
     )
     return stamps
+
+
+def _parse_any(text: pl.Series) -> pl.DataFrame:
+    stamps = _parse_spelled(text)
+    if stamps["clock"].null_count() == text.null_count():
+        return stamps
+    counted = _parse_counted(text)
+    return stamps.select(pl.col(name).fill_null(counted[name]) for name in stamps.columns)
 
 
 def _parse_iso(values: pl.Series) -> pl.DataFrame | None:
@@ -137,25 +151,22 @@ def _year_first(cells: Cells, table: Sequence[Cells], date_order: str | None) ->
     if text.str.contains(_YEAR_LAST).any():
         is_day_first = _is_day_first(cells, table, date_order)
         text = text.str.replace(_YEAR_LAST, "${3}-${2}-${1}${4}" if is_day_first else "${3}-${1}-${2}${4}")
-    for pattern, replacement in _RESPELLINGS:
-        text = text.str.replace(pattern, replacement)
+    if not text.str.contains(r"^\d{4}-").all():
+        for pattern, replacement in _RESPELLINGS:
+            text = text.str.replace(pattern, replacement)
     return text
-
-
-def _day_and_month(cells: Cells) -> tuple[pl.Series, pl.Series]:
-    parts = cells.values.str.extract_groups(r"^([0-9]{1,2})[-/.] ?([0-9]{1,2})[-/.]").struct.unnest()
-    return parts["1"].cast(pl.Int8), parts["2"].cast(pl.Int8)
 
 
 def _is_day_first(cells: Cells, table: Sequence[Cells], date_order: str | None) -> bool:
     for column in (cells, *table):
-        first, second = _day_and_month(column)
-        if (first > 12).any() or (second > 12).any():
-            return (first > 12).sum() >= (second > 12).sum()
+        day_first = column.values.str.contains(rf"^{_PAST_12}[-/.]").sum()
+        month_first = column.values.str.contains(rf"^\d\d?[-/.] ?{_PAST_12}[-/.]").sum()
+        if day_first or month_first:
+            return day_first >= month_first
     if date_order is None and not cells.values.str.contains(r"^\d\d?\.").any():  # 01.02.2025 is day first
-        first, second = _day_and_month(cells)
+        parts = cells.values.str.extract_groups(_YEAR_LAST).struct.unnest()
         cells.refuse(
-            first != second,
+            parts["1"].cast(pl.Int8) != parts["2"].cast(pl.Int8),
             'may have the day or the month first. Set files.date_order to "day-first" or "month-first".',
         )
     return date_order != "month-first"
@@ -170,7 +181,9 @@ def _parse_spelled(text: pl.Series) -> pl.DataFrame:
     date = pl.format("{}-{}-{}", year, pl.col("month").replace(_MONTHS), "day")
     on_dial = whole("hour") % 12 + 12 * (pl.col("half") == "p").cast(pl.Int64)
     hour = (
-        pl.when(pl.col("half").is_null())
+        pl.when((whole("hour") == 24) & (whole("minute") > 0))
+        .then(None)
+        .when(pl.col("half").is_null())
         .then(whole("hour").fill_null(0))
         .when(whole("hour") <= 12)
         .then(on_dial)

@@ -58,7 +58,7 @@ class Feeds(Section):
     ndbc_anemometer_m: float = Field(4.1, ge=1, le=400)
     """Height of the anemometer in NDBC files, which do not state it; see the station's page."""
     wind_height_m: float | None = Field(None, ge=1, le=400, examples=[10.0])
-    """Height of the wind in your own tables. Unset, it is the height in the heading, else hub height."""
+    """Height of the wind in your own tables, where the heading states none. Unset, it is hub height."""
     time_column: str | None = Field(None, examples=["Zeit"])
     """Heading of the time in your own buoy table, if it is not recognised."""
     wind_column: str | None = Field(None, examples=["WS_avg"])

@@ -2,7 +2,7 @@
 
 from posydon_pipelines.feeds.contents import Contents, FeedFile
 from posydon_pipelines.feeds.formats.series import assumed_zone, read_series
-from posydon_pipelines.feeds.hourly import PRICE, TIME, hourly_prices
+from posydon_pipelines.feeds.hourly import PRICE, PRICE_UNITS, TIME, hourly_prices
 from posydon_pipelines.reading.columns import Column
 
 _HEADING = "Zonal COMED price"
@@ -13,7 +13,7 @@ def parse(file: FeedFile) -> Contents | None:
     zone = assumed_zone(file)
     columns = (
         Column(TIME, "time", ("date", "unnamed: 0", ""), timezone=zone),
-        Column(PRICE, aliases=(_HEADING,), allow_blank=True),
+        Column(PRICE, aliases=(_HEADING,), allow_blank=True, units=PRICE_UNITS),
     )
     notes = [f"times taken as {zone} (see files.timezone)"]
     rows = read_series(file, columns, notes, sign=_HEADING)

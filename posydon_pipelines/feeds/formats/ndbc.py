@@ -12,9 +12,9 @@ from posydon_pipelines.feeds.contents import Contents, FeedFile
 from posydon_pipelines.feeds.hourly import TIME, WAVE_UNITS, WIND_UNITS, hourly_weather, last_of_repeats
 from posydon_pipelines.reading.cells import Cells
 from posydon_pipelines.reading.columns import ROW
-from posydon_pipelines.reading.numbers import convert_unit
-from posydon_pipelines.reading.sheets import numbered_lines
+from posydon_pipelines.reading.delimited import numbered_lines
 from posydon_pipelines.reading.times import EARLIEST, LATEST
+from posydon_pipelines.reading.units import column_factor
 
 HEADER = r"(?im)^[ \t]*#?[ \t]*Y{2,4}[ \t]+MM[ \t]+DD[ \t]+hh[ \t].*\b(?:WSPD|WVHT)\b"
 
@@ -91,4 +91,4 @@ def _times(fields: pl.DataFrame) -> pl.Series:
 def _measurements(cells: Cells) -> pl.Series:
     numbers = cells.values.cast(pl.Float64, strict=False)
     cells.refuse(numbers.is_null() & (cells.values != "MM"), "is not a number. Correct it, or write MM.")
-    return convert_unit(numbers.replace(_MISSING, None), cells, _UNITS[cells.heading])
+    return numbers.replace(_MISSING, None) * column_factor(cells, _UNITS[cells.heading])

@@ -46,9 +46,11 @@ def _read(file: FeedFile, header: Header, winds: dict[float, str], waves: list[s
     names = [column.name for column in values]
     rows = cells.select(
         TIME,
-        *(cells[name].str.replace(",", ".").cast(pl.Float64, strict=False).fill_nan(None) for name in names),
+        *(cells[name].str.replace(",", ".").cast(pl.Float64, strict=False) for name in names),
     )
     unreadable = sum(rows[name].null_count() - cells[name].null_count() for name in names)
     notes += counted(unreadable, "non-numeric cell", "set to NULL")
-    hours = hourly_weather(last_of_repeats(rows, notes), winds, WAVE if waves else None, file.settings, notes)
+    hours = hourly_weather(
+        last_of_repeats(rows.fill_nan(None), notes), winds, WAVE if waves else None, file.settings, notes
+    )
     return Contents("NYSERDA floating LiDAR", rows.height, {"observations": hours}, notes)

@@ -10,7 +10,7 @@ from posydon_pipelines.errors import InputError
 from posydon_pipelines.feeds.contents import FeedFile
 from posydon_pipelines.reading.columns import Column
 from posydon_pipelines.reading.headers import Header, candidate_headers, find_header, simplify, split_unit
-from posydon_pipelines.reading.sheets import json_sheet
+from posydon_pipelines.reading.typed import json_sheet
 
 VARIABLE = re.compile(
     r"(?:windspeed(?P<height>[1-9]\d{0,2})m|waveheight)(?!max|min|mean|member|spread)"
@@ -115,7 +115,7 @@ def _location(index: int, cell: Mapping[str, Any]) -> Location:
     north, east, offset_s = (
         float(by_name.get(simplify(name), "").replace(",", ".").replace("\u2212", "-")) for name in _METADATA
     )
-    if not abs(offset_s) <= 14 * 3600:
+    if abs(offset_s) > 14 * 3600 or offset_s % 900:
         raise ValueError(offset_s)
     return Location(index, north, east, int(offset_s))
 

@@ -28,10 +28,13 @@ def parse(file: FeedFile) -> Contents | None:
     ]
     if not found:
         return None
+    if any(header.sheet is not found[0][2].sheet for _, _, header in found):
+        tables = " and ".join(table for _, table, _ in found)
+        raise InputError(f"{file} holds {tables}. Save each sheet as a file of its own.")
     _, table, header = max(found, key=lambda match: match[0])
     columns = [*OPERATOR_COLUMNS[table], *([_YAW_AS_TYPED] if table == "actual_yaw" else [])]
     read = parse_table(file.document, columns, header)
-    notes = [f"only the {table} columns read" for _ in found[1:2]]
+    notes = [f"its {other} columns skipped" for _, other, _ in found if other != table]
     return Contents(table.replace("_", " "), read.height, {table: _TIDIERS[table](read, file, notes)}, notes)
 
 

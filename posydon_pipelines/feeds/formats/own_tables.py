@@ -13,6 +13,7 @@ from posydon_pipelines.feeds.hourly import (
     ISSUED,
     PRICE,
     PRICE_FORECAST,
+    PRICE_UNITS,
     TIME,
     WAVE_UNITS,
     WIND_UNITS,
@@ -28,9 +29,8 @@ WAVE_HEADINGS = "(?:sig|significant)?waveheight|wvht|hs|hm0|hsig|swh|vhm0"
 
 _WIND = "windspeed|wind|wspd|ws"
 _ISSUED = Column(ISSUED, "time", ("issued", "issue_time_utc", "issue_time"), required=False)
-_PRICE_UNITS = {"USD/MWh": 1.0, "$/MWh": 1.0, "USD": 1.0, "USD/kWh": 1000.0, "$/kWh": 1000.0}
-_PRICE = Column(PRICE, aliases=("price",), allow_blank=True, units=_PRICE_UNITS)
-_PRICE_FORECAST = Column(PRICE_FORECAST, aliases=("price_forecast",), required=False, units=_PRICE_UNITS)
+_PRICE = Column(PRICE, aliases=("price",), allow_blank=True, units=PRICE_UNITS)
+_PRICE_FORECAST = Column(PRICE_FORECAST, aliases=("price_forecast",), required=False, units=PRICE_UNITS)
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ def _measures(header: Header, mapped: str | None, names: str, units: Mapping[str
 def _measure(heading: str, ending: re.Match[str] | None, units: Mapping[str, float]) -> _Measure:
     height, unit = ending.groups() if ending else (None, None)
     factor = next((factor for name, factor in units.items() if simplify(name) == unit), 1.0)
-    column = Column(heading, allow_blank=True, units=None if unit else units)
+    column = Column(heading, allow_blank=True, units={name: each / factor for name, each in units.items()})
     return _Measure(column, float(height) if height else None, factor)
 
 

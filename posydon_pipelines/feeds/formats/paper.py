@@ -4,7 +4,15 @@ import polars as pl
 
 from posydon_pipelines.feeds.contents import Contents, FeedFile
 from posydon_pipelines.feeds.formats.series import read_series
-from posydon_pipelines.feeds.hourly import ISSUED, PRICE, PRICE_FORECAST, TIME, hourly_prices, hourly_weather
+from posydon_pipelines.feeds.hourly import (
+    ISSUED,
+    PRICE,
+    PRICE_FORECAST,
+    PRICE_UNITS,
+    TIME,
+    hourly_prices,
+    hourly_weather,
+)
 from posydon_pipelines.reading.columns import Column
 
 _WIND_HEIGHT_M = 100.0
@@ -14,8 +22,8 @@ _FORECAST = ("RUWRF.wind_speed_100m", "NOAA.wave_height")
 _WEATHER = (_TIME, *(Column(name, allow_blank=True) for name in (*_OBSERVED, *_FORECAST)))
 _PRICES = (
     _TIME,
-    Column(PRICE, aliases=("Real price",), allow_blank=True),
-    Column(PRICE_FORECAST, aliases=("LEAR 56",), allow_blank=True),
+    Column(PRICE, aliases=("Real price",), allow_blank=True, units=PRICE_UNITS),
+    Column(PRICE_FORECAST, aliases=("LEAR 56",), allow_blank=True, units=PRICE_UNITS),
 )
 
 

@@ -8,17 +8,20 @@ import polars as pl
 from posydon_pipelines.errors import InputError
 from posydon_pipelines.feeds.contents import Contents, FeedFile, counted
 from posydon_pipelines.feeds.formats.series import without_repeats
-from posydon_pipelines.feeds.hourly import PRICE, TIME, hourly_prices
+from posydon_pipelines.feeds.hourly import PRICE, PRICE_UNITS, TIME, hourly_prices
+from posydon_pipelines.reading.cells import Cells
 from posydon_pipelines.reading.columns import ROW, Column
 from posydon_pipelines.reading.headers import Header, find_header
-from posydon_pipelines.reading.sheets import json_sheet
 from posydon_pipelines.reading.table import parse_table
+from posydon_pipelines.reading.times import parse_times
+from posydon_pipelines.reading.typed import json_sheet
 
-EASTERN = "America/New_York"
+_EASTERN = "America/New_York"
 
-_BEGINNING = Column(TIME, "time", ("datetime_beginning_utc", "datetime_beginning_ept"), timezone=EASTERN)
-_LMP = Column("total_lmp_da", allow_blank=True)
+_BEGINNING = Column("datetime_beginning_utc", "text", ("datetime_beginning_ept",))
+_LMP = Column("total_lmp_da", allow_blank=True, units=PRICE_UNITS)
 _DATA_MINER = (
+    _BEGINNING,
     _LMP,
     Column("node_id", "text", ("pnode_id",), required=False),
     Column("node_name", "text", ("pnode_name",), required=False),
@@ -26,8 +29,8 @@ _DATA_MINER = (
     Column("version_nbr", required=False),
 )
 _GRIDSTATUS = (
-    Column(TIME, "time", ("interval_start_utc", "interval_start", "time"), timezone=EASTERN),
-    Column("lmp", allow_blank=True),
+    Column(TIME, "time", ("interval_start_utc", "interval_start", "time"), timezone=_EASTERN),
+    Column("lmp", allow_blank=True, units=PRICE_UNITS),
     Column("market", "text", required=False),
     Column("node_id", "text", ("location_id", "location"), required=False),
     Column("node_name", "text", ("location_name", "location"), required=False),
@@ -46,15 +49,15 @@ def parse_data_miner(file: FeedFile) -> Contents | None:
     header = find_header(document.sheets, [_LMP])
     if header is None:
         return None
-    time = replace(_BEGINNING, date_order="month-first") if _has_twelve_hour_clock(header) else _BEGINNING
-    read = parse_table(document, [time, *_DATA_MINER], header).rename({_LMP.name: PRICE})
+    read = parse_table(document, _DATA_MINER, header).rename({_LMP.name: PRICE})
     of_node = _one_node(read, ["node_id", "node_name"], file, notes)
+    current = of_node.filter(pl.col("row_is_current").fill_null(True))
     version = pl.col("version_nbr").fill_null(0)
-    current = of_node.filter(pl.col("row_is_current").fill_null(True)).filter(
+    latest = current.with_columns(_beginnings(current, header, file)).filter(
         version == version.max().over(TIME)
     )
-    notes += counted(of_node.height - current.height, "superseded row", "skipped")
-    return _prices("PJM Data Miner prices", read.height, current, file, notes)
+    notes += counted(of_node.height - latest.height, "superseded row", "skipped")
+    return _prices("PJM Data Miner prices", read.height, latest, file, notes)
 
 
 def parse_gridstatus(file: FeedFile) -> Contents | None:
@@ -91,10 +94,13 @@ def _json_items(file: FeedFile, notes: list[str]) -> list[dict[str, Any]]:
     return items if isinstance(items, list) and all(isinstance(item, dict) for item in items) else []
 
 
-def _has_twelve_hour_clock(header: Header) -> bool:
-    """Tell whether the stamps are still as PJM writes them, and so have the month first."""
-    rows = header.sheet.head[header.index + 1 :]
-    return any(cell.strip().upper().endswith((":00 AM", ":00 PM")) for row in rows for cell in row)
+def _beginnings(rows: pl.DataFrame, header: Header, file: FeedFile) -> pl.Series:
+    """Read the times once one node is left, when the order of Eastern stamps tells the two 1 AMs apart."""
+    heading = header.headings[header.positions(_BEGINNING)[0]].strip()
+    cells = Cells(str(file), heading, "", rows[ROW], rows[_BEGINNING.name])
+    is_as_exported = cells.values.str.contains("(?i):00 [AP]M$").any()  # else a spreadsheet has rewritten it
+    date_order = "month-first" if is_as_exported else file.settings.files.date_order
+    return parse_times(cells, [], date_order, _EASTERN).alias(TIME)
 
 
 def _one_node(rows: pl.DataFrame, labels: list[str], file: FeedFile, notes: list[str]) -> pl.DataFrame:
@@ -104,7 +110,8 @@ def _one_node(rows: pl.DataFrame, labels: list[str], file: FeedFile, notes: list
     chosen = rows
     if wanted is not None and any(rows[label].count() for label in labels):
         name = str(wanted).strip().lower()
-        chosen = rows.filter(pl.any_horizontal(pl.col(labels).str.to_lowercase() == name))
+        is_named = pl.any_horizontal(pl.col(labels).str.to_lowercase() == name)
+        chosen = rows.filter(is_named.any().over(pl.coalesce("node_id", "node_name")))  # nodes get renamed
         if chosen.is_empty():
             raise InputError(
                 f"{file} has no node {wanted!r}. Set prices.node to one of: {_list_nodes(rows)}."

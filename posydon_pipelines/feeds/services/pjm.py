@@ -74,7 +74,12 @@ def _node_type(service: Service, node: int, today: date) -> str:
 def _items(service: Service, first: date, last: date, query: _Query) -> Iterator[dict[str, Any]]:
     """Yield the rows of every page; refuse a reply that ends short of its stated total."""
     days = f"{first:%m/%d/%Y} 00:00to{last:%m/%d/%Y} 23:59"
-    page: _Query = {"startRow": 1, "rowCount": _PAGE_ROWS, "row_is_current": "TRUE", "datetime_beginning_ept": days}
+    page: _Query = {
+        "startRow": 1,
+        "rowCount": _PAGE_ROWS,
+        "row_is_current": "TRUE",
+        "datetime_beginning_ept": days,
+    }
     reply = service.get_json("", {**page, **query})
     received, followed = 0, set()
     while True:
