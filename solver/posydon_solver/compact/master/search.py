@@ -9,13 +9,15 @@ from posydon_solver.compact.master.outlook import Outcome, Proposal, finish
 from posydon_solver.compact.master.today import TodayModel
 from posydon_solver.compact.tables import Schedule, ValueTables
 from posydon_solver.compact.workload import Workload
-from posydon_solver.day import NONE, Bools
+from posydon_solver.day import HOURS, NONE, Bools
 
 GAP_USD = 0.01
 MAX_PROPOSALS = 20
 
 
-def schedule_tasks(tables: ValueTables, work: Workload, time_limit_s: float) -> Schedule:
+def schedule_tasks(
+    tables: ValueTables, work: Workload, time_limit_s: float, hint: Schedule | None = None
+) -> Schedule:
     """Pick the most valuable choices that vessels, crews and overtime allow. Always returns a schedule.
 
     If not everything that must be served fits, the crews are filled with the most valuable tasks.
@@ -24,17 +26,18 @@ def schedule_tasks(tables: ValueTables, work: Workload, time_limit_s: float) -> 
         tables: What each turbine's choices are worth.
         work: ``Workload.of(day)``.
         time_limit_s: When it is reached, the best schedule so far is returned.
+        hint: A schedule for similar tables of the same day, whose decisions for today are tried first.
     """
     deadline = time.perf_counter() + time_limit_s
     tables = allowed(tables, work)
     penalty_usd = worthwhile_penalty_usd(tables, work)
-    schedule = _search(paying_choices(tables, work, penalty_usd), work, deadline)
+    schedule = _search(paying_choices(tables, work, penalty_usd), work, deadline, hint)
     if not schedule.backlog:
         return schedule
     # A backlog may merely be cheaper than the contortions that avoid it, so try again with it all but banned.
     dearest_usd = _dearest_full_service_usd(tables, penalty_usd)
     strict = paying_choices(tables, work, 2 * dearest_usd * work.day.scenarios)
-    insisting = _search(strict, work, deadline, floor_usd=-dearest_usd)
+    insisting = _search(strict, work, deadline, hint, floor_usd=-dearest_usd)
     return schedule if insisting.backlog else insisting
 
 
@@ -46,13 +49,14 @@ def _dearest_full_service_usd(tables: ValueTables, penalty_usd: float) -> float:
     return float((values.max(axis=1) - lowest + penalty_usd).sum())
 
 
-def _search(choices: Choices, work: Workload, deadline: float, floor_usd: float = -np.inf) -> Schedule:
+def _search(
+    choices: Choices, work: Workload, deadline: float, hint: Schedule | None, floor_usd: float = -np.inf
+) -> Schedule:
     """The best schedule found; the search ends early once none can gain more than ``floor_usd``."""
-    nobody_today = Proposal(np.full(len(choices.turbines), NONE), choices.idle_usd < 0)
-    best = latest = finish(nobody_today, choices, work)
+    best = latest = finish(_first_proposal(choices, hint), choices, work)
     starts = _promising_starts(choices, work, best)
     model, doubt_usd = None, best.doubt_usd
-    settled = not starts.any() and not np.isfinite(choices.idle_usd).any()
+    settled = not starts.any() and not _may_gain_without_starts(choices, best)
     for _ in range(MAX_PROPOSALS):
         if settled or time.perf_counter() >= deadline:
             break
@@ -69,13 +73,34 @@ def _search(choices: Choices, work: Workload, deadline: float, floor_usd: float 
     return _schedule(best, choices, work, "time_limit" if time.perf_counter() >= deadline else "node_limit")
 
 
+def _first_proposal(choices: Choices, hint: Schedule | None) -> Proposal:
+    """The hint's tasks for today, or none; the rest are deferred unless idleness is better."""
+    start_hour = np.full(len(choices.turbines), NONE)
+    if hint is None:
+        return Proposal(start_hour, choices.idle_usd < 0)
+    hinted = hint.start_hour[choices.turbines]
+    served = (hinted != NONE) & np.isfinite(choices.today_usd[np.arange(len(hinted)), hinted])
+    deferred = hint.deferred[choices.turbines] | np.isinf(choices.idle_usd)
+    return Proposal(np.where(served, hinted, start_hour), deferred & ~served)
+
+
+def _may_gain_without_starts(choices: Choices, known: Outcome) -> bool:
+    """Whether some other proposal with no task today could beat a known outcome."""
+    otherwise = np.maximum(choices.idle_usd, -known.share_usd)
+    headroom = otherwise.sum() + known.rebate_usd - known.gain_usd - GAP_USD
+    if (known.proposal.start_hour != NONE).any():
+        return bool(headroom > 0)
+    switched = np.where(known.proposal.deferred, choices.idle_usd, -known.share_usd)
+    return bool((switched - otherwise + headroom > 0).any())
+
+
 def _promising_starts(choices: Choices, work: Workload, known: Outcome) -> Bools:
     """(N, 24) start hours that could beat a known outcome if today's crews had no limit."""
     otherwise = np.maximum(choices.idle_usd, -known.share_usd)
     best = np.maximum(otherwise, choices.today_usd.max(axis=1))
     headroom = best.sum() + known.rebate_usd - work.day.vessel_usd_per_day - known.gain_usd
     promising: Bools = choices.today_usd - best[:, None] + headroom > 0
-    return promising
+    return promising | (np.arange(HOURS) == known.proposal.start_hour[:, None])
 
 
 def _schedule(outcome: Outcome, choices: Choices, work: Workload, status: str) -> Schedule:

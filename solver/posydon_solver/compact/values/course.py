@@ -35,22 +35,14 @@ def daily_usd(turbine: Turbine, slot: Ints, kept_days: Floats) -> Floats:
     return np.where(down[:, :, None], turbine.run_usd - turbine.wind.outlook_usd, usd)
 
 
-def outlook_yaw(turbine: Turbine, course: Course) -> tuple[Ints, Floats]:
-    """(S, D) the best levels of a course's outlook, and (S) the life that they leave."""
+def outlook_yaw(turbine: Turbine, course: Course) -> Ints:
+    """(S, D) the best levels of a course's outlook."""
     usd = (
         turbine.run_usd if (course.slot == NONE).all() else daily_usd(turbine, course.slot, course.kept_days)
     )
-    life = turbine.budget_days - turbine.worn_days(course.yaw)
-    levels = usd.argmax(axis=2)
-    worn = _worn_days(turbine, levels)
-    short = life - worn < course.kept_days
+    limit = np.maximum(turbine.budget_days - turbine.worn_days(course.yaw) - course.kept_days, 0.0)
+    levels: Ints = usd.argmax(axis=2)
+    short = np.take_along_axis(turbine.outlook_wear, levels[:, :, None], axis=2).sum(axis=(1, 2)) > limit
     if short.any():
-        limit = np.maximum(life - course.kept_days, 0.0)
         levels[short] = best_levels(dense(usd[short]), dense(turbine.outlook_wear[short]), limit[short])
-        worn = _worn_days(turbine, levels)
-    return levels, life - worn
-
-
-def _worn_days(turbine: Turbine, levels: Ints) -> Floats:
-    scenarios, days = levels.shape
-    return dense(turbine.outlook_wear[np.arange(scenarios)[:, None], np.arange(days), levels].sum(axis=1))
+    return levels

@@ -1,135 +1,165 @@
 """Price a deferred task.
 
-Its scenarios are tied by today's yaw and by the cost rate, so no one table of (scenario, day) is exact. The
-first table treats every scenario as if it were certain. Later ones are exact around the course in hand.
+Its scenarios are tied by today's yaw and by the cost rate, so no one table of (scenario, slot) is exact, and
+two are kept. The slots are the outlook days and, last, going unserved.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
 from posydon_solver.compact.jit import dense
 from posydon_solver.compact.values.cost_rate import fee_terms, fees_if_changed, settle
 from posydon_solver.compact.values.course import Course, daily_usd
-from posydon_solver.compact.values.fronts import front_levels, outlook_curves, task_day_values
+from posydon_solver.compact.values.fronts import outlook_curves, task_day_values
 from posydon_solver.compact.values.turbine import Turbine
-from posydon_solver.compact.values.yaw import Curves, best_yaw
+from posydon_solver.compact.values.yaw import ROUGH, Curves, Effort, best_yaw, swept_yaws
 from posydon_solver.day import HOURS, Floats, Ints
 
-MAX_TRIAL_YAWS = 5
-TRIAL_SPACING_DAYS = 0.2
-POLISHED_COURSES = 3
-_HOUR = np.arange(HOURS)
+TRIAL_YAWS = 12
+POLISHED_TRIALS = 2
+YAW_SHARERS = 4
+"""A scenario that wants another yaw today is charged the loss of at most this many, as if others would follow."""
+
+
+class _Trial(NamedTuple):
+    """A course in the making: its value net of its slots, its place in the list of yaws, and (S) arrays."""
+
+    net_usd: float
+    yaw: int
+    slot: Ints
+    survived: Ints
 
 
 class Deferral:
-    """The value of a task in each (scenario, slot), for a growing list of today's yaws."""
+    """The value of a task in each slot, for a growing list of today's yaws.
+
+    Attributes:
+        hoped_usd: (S, D + 1) an optimistic table, in which every scenario has today's yaw and the cost rate
+            to itself. It is marked down wherever a search shows it to be too high.
+        local_usd: (S, D + 1) a table that is exact at the latest course, and for changing any one scenario;
+            None before the first search.
+    """
 
     def __init__(self, turbine: Turbine) -> None:
         day = turbine.day
-        self._turbine = turbine
-        self._terms = fee_terms(turbine)
+        self._turbine, self._terms = turbine, fee_terms(turbine)
         self._scenario = np.arange(day.scenarios)
         self._running = (turbine.budget_days >= 1) & (not turbine.in_repair)
-        self._hourly_usd = turbine.hourly_usd(np.tile(self._running, (HOURS, 1)))
-        forfeit_days = turbine.nominal_life_days[:, None] - np.arange(2, day.outlook_days + 2)
-        task_usd = day.crew_usd_per_h * turbine.work.outlook_hours[turbine.index]
-        self._task_usd = np.column_stack([task_usd + day.life_usd_per_day * forfeit_days, 0 * self._scenario])
-        self._yaws = self._trial_yaws()
+        self._polished: dict[bytes, int] = {}
+        hourly_usd = turbine.hourly_usd(np.tile(self._running, (HOURS, 1)))
+        self._yaws = _trial_yaws(turbine, hourly_usd)
         self._values = self._values_with(self._yaws)
-        certain = self._values - self._certain_fees()
-        self._certain_usd, self._certain_survival = certain.max(axis=3), certain.argmax(axis=3)
+        self._own_fees = self._fees(*np.zeros((2, 1), dtype=np.int64))[0]
+        own_usd = (self._values - self._own_fees).max(axis=3)
+        self._yaw_for_slot = own_usd.mean(axis=1).argmax(axis=0)
+        today_usd = hourly_usd[np.arange(HOURS), self._yaws].sum(axis=1)
+        next_step_usd = np.diff(today_usd, append=today_usd[-1])  # the most that a yaw in between could add
+        self.local_usd: Floats | None = None
+        self.hoped_usd = dense((own_usd + next_step_usd[:, None, None]).max(axis=0))
 
-    def first_table(self) -> Floats:
-        """(S, D + 1) each slot under the yaw that suits it best, with every scenario paying its own rate."""
-        yaw = self._certain_usd.mean(axis=1).argmax(axis=0)
-        return dense(self._certain_usd[yaw, :, np.arange(len(yaw))].T)
-
-    def best_course(self, slot: Ints, slot_usd: Floats) -> tuple[Course, Floats]:
-        """The best course found when each (S, D + 1) slot also costs ``slot_usd``, and the table around it.
+    def best_course(self, slot: Ints, slot_usd: Floats) -> Course:
+        """The best course found when each (S, D + 1) slot also costs ``slot_usd``. Updates both tables.
 
         The search starts from the given (S) slots under every yaw, and from each day in all scenarios.
         """
         trials = [self._settled(yaw, slot, slot_usd) for yaw in range(len(self._yaws))]
-        for day, yaw in enumerate(self._certain_usd.mean(axis=1).argmax(axis=0)[:-1]):
+        for day, yaw in enumerate(self._yaw_for_slot[:-1]):
             trials.append(self._settled(yaw, np.where(np.isfinite(slot_usd[:, day]), day, slot), slot_usd))
-        trials.sort(key=lambda trial: -trial[0])
-        distinct = list({trial[2].tobytes(): trial for trial in reversed(trials)}.values())
-        distinct.sort(key=lambda trial: -trial[0])
+        trials.sort(key=lambda trial: -trial.net_usd)
         if len(self._yaws) > 1:
-            for _, yaw, its_slot, survived in distinct[:POLISHED_COURSES]:
-                polished = self._place_of(self._polished_yaw(self._yaws[yaw], its_slot, survived))
-                trials.append(self._settled(polished, its_slot, slot_usd))
-        net_usd, yaw, slot, survived = max(trials, key=lambda trial: trial[0])
-        course = Course(
-            net_usd + slot_usd[self._scenario, slot].mean(), self._yaws[yaw], dense(survived), slot
-        )
-        table = (self._values[yaw] - self._fees(slot, survived)).max(axis=2)
-        return course, table + course.usd - table[self._scenario, slot].mean()
+            leaders = {trial.slot.tobytes(): trial for trial in reversed(trials)}
+            leading = sorted(leaders.values(), key=lambda trial: -trial.net_usd)[:POLISHED_TRIALS]
+            for trial in (*leading, self._settled(trials[0].yaw, slot, self._only(slot))):
+                key = trial.slot.tobytes()
+                if key not in self._polished:
+                    self._polished[key] = self._polish(trial, ROUGH)
+                trials.append(self._settled(self._polished[key], trial.slot, slot_usd))
+        best = max(trials, key=lambda trial: trial.net_usd)
+        usd = best.net_usd + slot_usd[self._scenario, best.slot].mean()
+        self.local_usd = usd + self._changes_usd(best)
+        for seen in (slot, best.slot):
+            excess_usd = (self.hoped_usd - slot_usd)[self._scenario, seen].mean() - best.net_usd
+            self.hoped_usd[self._scenario, seen] -= max(excess_usd, 0.0)
+        return Course(float(usd), self._yaws[best.yaw], dense(best.survived), best.slot)
 
-    def _settled(self, yaw: int, slot: Ints, slot_usd: Floats) -> tuple[float, int, Ints, Ints]:
-        slot = slot.copy()
-        values = self._values[yaw]
-        survived = (values[self._scenario, slot] - self._certain_fees()[slot]).argmax(axis=1)
-        return settle(self._terms, values, slot_usd, slot, survived), yaw, slot, survived
+    def search(self, course: Course, effort: Effort) -> Course:
+        """The best course found that keeps the slots of an earlier one."""
+        start = _Trial(course.usd, self._place_of(course.yaw), course.slot, course.kept_days.astype(np.int64))
+        best = self._settled(self._polish(start, effort), course.slot, self._only(course.slot))
+        return Course(best.net_usd, self._yaws[best.yaw], dense(best.survived), best.slot)
+
+    def _only(self, slot: Ints) -> Floats:
+        """Costs of slots that rule out all but the given ones."""
+        return np.where(np.arange(len(self._yaw_for_slot)) == slot[:, None], 0.0, np.inf)
+
+    def _settled(self, yaw: int, slot: Ints, slot_usd: Floats) -> _Trial:
+        slot, values = slot.copy(), self._values[yaw]
+        survived = (values[self._scenario, slot] - self._own_fees[slot]).argmax(axis=1)
+        return _Trial(settle(self._terms, values, slot_usd, slot, survived), yaw, slot, survived)
 
     def _fees(self, slot: Ints, survived: Ints) -> Floats:
         return fees_if_changed(self._terms, slot, survived, self._turbine.day.outlook_days)
 
-    def _certain_fees(self) -> Floats:
-        """(slot, days survived) the fee if one scenario were certain."""
-        none = np.zeros(1, dtype=np.int64)
-        return dense(self._fees(none, none)[0])
-
-    def _trial_yaws(self) -> Ints:
-        """Today's richest yaw that leaves no life negative, and others down to no wear at all."""
-        turbine = self._turbine
-        mean_wear = dense(turbine.today_wear.mean(axis=2))
-        yaws = front_levels(self._hourly_usd, mean_wear, 0.0, float(turbine.budget_days.mean()), 64)
-        parked = np.where(turbine.today_wear[_HOUR, yaws[0]].any(axis=1), -1, yaws[0]) % mean_wear.shape[1]
-        yaws = np.vstack([parked, yaws[1:]])
-        worn = turbine.worn_days(yaws)
-        fits = (worn <= turbine.budget_days).all(axis=1)
-        yaws, wear = yaws[fits], worn[fits].mean(axis=1)
-        count = min(int(np.ceil(wear[-1] / TRIAL_SPACING_DAYS)) + 1, MAX_TRIAL_YAWS)
-        picked: Ints = yaws[np.unique(np.searchsorted(wear, np.linspace(0.0, wear[-1], count), "right") - 1)]
-        return picked
+    def _changes_usd(self, trial: _Trial) -> Floats:
+        """(S, D + 1) what one scenario gains by another slot; another yaw must repay what the others lose."""
+        tables = (self._values - self._fees(trial.slot, trial.survived)).max(axis=3)
+        held = tables[:, self._scenario, trial.slot]
+        lost_usd = np.maximum((held[trial.yaw] - held).mean(axis=1), 0.0) * min(len(trial.slot), YAW_SHARERS)
+        return dense((tables - held[:, :, None] - lost_usd[:, None, None]).max(axis=0))
 
     def _values_with(self, yaws: Ints) -> Floats:
         """(yaws, S, slot, days survived) the turbine's best value before the repair fee."""
-        turbine, days = self._turbine, self._turbine.day.outlook_days
+        turbine, day = self._turbine, self._turbine.day
         worn = turbine.worn_days(yaws)
         life_left = dense((turbine.budget_days - worn).T)
-        values = np.empty((len(self._scenario), len(yaws), days + 1, days + 2))
+        values = np.empty((day.scenarios, len(yaws), day.outlook_days + 1, day.outlook_days + 2))
         waits_running = int(not turbine.in_repair)
         run_usd, task_usd, wear = turbine.run_usd, turbine.task_usd, turbine.outlook_wear
-        for s in range(len(values)):
+        for s in range(day.scenarios):
             task_day_values(run_usd[s], task_usd[s], wear[s], life_left[s], waits_running, values[s])
         values = dense(values.transpose(1, 0, 2, 3))
-        values -= (turbine.day.life_usd_per_day * worn[:, :, None] + self._task_usd)[..., None]
+        forfeit_days = turbine.nominal_life_days[:, None] - np.arange(2, day.outlook_days + 2)
+        crew_usd = day.crew_usd_per_h * turbine.work.outlook_hours[turbine.index]
+        values[:, :, :-1] -= (crew_usd + day.life_usd_per_day * forfeit_days)[:, :, None]
+        values -= day.life_usd_per_day * worn[:, :, None, None]
         values[..., 1:] += (turbine.revenue_usd(yaws).sum(axis=1) * self._running)[:, :, None, None]
         return values
 
     def _place_of(self, yaw: Ints) -> int:
         """Where a yaw stands in the list, to which it is added if new."""
-        known = np.flatnonzero((self._yaws == yaw).all(axis=1))
-        if len(known):
-            return int(known[0])
-        self._yaws = np.vstack([self._yaws, yaw])
-        self._values = np.concatenate([self._values, self._values_with(yaw[None])])
-        return len(self._yaws) - 1
+        if not (self._yaws == yaw).all(axis=1).any():
+            self._yaws = np.vstack([self._yaws, yaw])
+            self._values = np.concatenate([self._values, self._values_with(yaw[None])])
+        return int((self._yaws == yaw).all(axis=1).argmax())
 
-    def _polished_yaw(self, yaw: Ints, slot: Ints, survived: Ints) -> Ints:
-        """Today's best yaw for the given slots, each scenario surviving as long as then pays."""
-        turbine, days = self._turbine, self._turbine.day.outlook_days
+    def _polish(self, trial: _Trial, effort: Effort) -> int:
+        """The place of today's best yaw when each scenario keeps its slot and survives as long as pays."""
+        turbine, days, slot = self._turbine, self._turbine.day.outlook_days, trial.slot
         spans = np.arange(days + 2)
         # With the task's day and those after it first, each further day survived adds one period.
         order = (self._scenario[:, None], (np.arange(days) + slot[:, None]) % days)
         usd = daily_usd(turbine, slot, np.full(len(slot), np.inf))[order]
         stage = days - slot[:, None] + np.clip(spans - 1, 0, slot[:, None])
-        bonus = -self._fees(slot, survived)[self._scenario, slot]
-        morning_usd = turbine.revenue_usd(yaw).sum(axis=0) * self._running
-        bonus[:, 1:] += morning_usd[:, None]
-        hourly = turbine.hourly_usd(np.tile(self._running & (survived > 0), (HOURS, 1)))
+        bonus = -self._fees(slot, trial.survived)[self._scenario, slot]
+        bonus[:, 1:] += (turbine.revenue_usd(self._yaws[trial.yaw]).sum(axis=0) * self._running)[:, None]
+        hourly = turbine.hourly_usd(np.tile(self._running & (trial.survived > 0), (HOURS, 1)))
         boldest = turbine.worn_days(hourly.argmax(axis=1))
         budget = turbine.budget_days
         found = outlook_curves(usd, turbine.outlook_wear[order], stage, bonus, dense(spans), budget, boldest)
-        return best_yaw(hourly, turbine.today_wear, Curves(*found, budget))
+        return self._place_of(best_yaw(hourly, turbine.today_wear, Curves(*found, budget), effort))
+
+
+def _trial_yaws(turbine: Turbine, hourly_usd: Floats) -> Ints:
+    """Yaws for today from no wear at all to the richest that leaves no life negative, evenly spread."""
+    hours = np.arange(HOURS)
+    mean_wear = dense(turbine.today_wear.mean(axis=2))
+    yaws = swept_yaws(hourly_usd, mean_wear, float(turbine.budget_days.mean()), ROUGH.points)
+    worn = turbine.worn_days(yaws)
+    fits = (worn <= turbine.budget_days).all(axis=1)
+    yaws, wear = yaws[fits], worn[fits].mean(axis=1)
+    usd = hourly_usd[hours, yaws].sum(axis=1)
+    along = wear / max(wear[-1], 1.0) + (usd - usd[0]) / max(usd[-1] - usd[0], 1.0) * min(wear[-1] * 10, 1.0)
+    stops = np.linspace(0.0, along[-1], int(np.ceil(along[-1] * TRIAL_YAWS / 2)) + 1)
+    picked: Ints = yaws[np.unique(np.searchsorted(along, stops, "right") - 1)]
+    return picked

@@ -98,11 +98,11 @@ def _trace(points: Floats, row: int, levels: Ints) -> None:
         levels[period], row = int(points[row, BRANCH]), int(points[row, PARENT])
 
 
-@kernel(F2, F2, F, F, N)
-def front_levels(usd: Floats, wear: Floats, safe: float, limit: float, most: int) -> Ints:
+@kernel(F2, F2, F, N)
+def front_levels(usd: Floats, wear: Floats, limit: float, most: int) -> Ints:
     """(points, periods) the levels of up to ``most`` points of one front, from least wear to most value."""
     points = np.empty((len(usd) * most + 1, 4))
-    edges = _grow(usd, wear, safe, limit, most, points)
+    edges = _grow(usd, wear, 0.0, limit, most, points)
     levels = np.empty((edges[-1] - edges[-2], len(usd)), np.int64)
     for point in range(len(levels)):
         _trace(points, edges[-2] + point, levels[point])

@@ -1,56 +1,68 @@
 """One turbine's priced choices, and the farm's value tables made from them."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from posydon_solver.compact.tables import ValueTables
 from posydon_solver.compact.values.course import Course
 from posydon_solver.compact.values.deferred import Deferral
 from posydon_solver.compact.values.turbine import Turbine
-from posydon_solver.compact.values.undeferred import (
-    best_task_bound_usd,
-    idle_course,
-    today_courses,
-    unhindered,
-)
-from posydon_solver.day import HOURS, Day, Floats
+from posydon_solver.compact.values.undeferred import TaskToday, best_task_bound_usd, idle_course, unhindered
+from posydon_solver.compact.values.yaw import ROUGH, THOROUGH
+from posydon_solver.day import HOURS, NONE, Day
 
 
-@dataclass(frozen=True)
 class Options:
     """What a turbine can do.
 
     Attributes:
         turbine: The turbine.
-        idle: Its best course without a task; None if a task is due whatever it does.
-        today: Its best course for each start hour.
-        deferral: The prices of a later task; None if staying idle is sure to beat any task.
+        idle: A good course without a task; None if a task is due whatever it does.
+        today: The prices of a task today; None if a bound shows that staying idle beats any task.
+        deferral: The prices of a later task; None likewise.
     """
 
-    turbine: Turbine
-    idle: Course | None
-    today: dict[int, Course]
-    deferral: Deferral | None
+    def __init__(self, turbine: Turbine) -> None:
+        self.turbine = turbine
+        self._free, self._free_life_days = free, life = unhindered(turbine)
+        self.idle = idle_course(turbine, free, life, ROUGH)
+        idle_usd = self.idle.usd if self.idle else -np.inf
+        may_pay = idle_usd < best_task_bound_usd(turbine, free)
+        self.today = TaskToday(turbine, free, idle_usd) if may_pay else None
+        self.deferral = Deferral(turbine) if may_pay else None
+
+    @property
+    def is_healthy(self) -> bool:
+        """Whether the best level in every period, with no task, is proven to be its best course."""
+        return self.idle is self._free and self.deferral is None
+
+    def undeferred(self, start_hour: int) -> Course:
+        """Its course with a task at ``start_hour``, or idle for NONE. The tables must have allowed that."""
+        course = self.today.courses[start_hour] if self.today and start_hour != NONE else self.idle
+        assert course is not None
+        return course
+
+    def perfected(self, course: Course, start_hour: int) -> Course:
+        """A course with the same task, after the thorough search for today's yaw that only the chosen get."""
+        found: Course | None
+        if self.today and start_hour != NONE:
+            found = self.today.search(start_hour, THOROUGH)
+        elif self.deferral and course is not self.idle:
+            found = self.deferral.search(course, THOROUGH)
+        else:
+            found = idle_course(self.turbine, self._free, self._free_life_days, THOROUGH)
+        return found if found and found.usd > course.usd else course
 
 
-def price_options(turbine: Turbine) -> Options:
-    """Price a turbine's choices, leaving out its tasks if a bound shows that none can pay."""
-    free, free_life_days = unhindered(turbine)
-    idle = idle_course(turbine, free, free_life_days)
-    if idle is not None and idle.usd >= best_task_bound_usd(turbine, free):
-        return Options(turbine, idle, {}, None)
-    return Options(turbine, idle, today_courses(turbine, free), Deferral(turbine))
-
-
-def value_tables(day: Day, farm: list[Options], deferred_usd: dict[int, Floats]) -> ValueTables:
-    """Gather the farm's options, with an (S, D + 1) table of slots for each turbine that may be deferred."""
+def value_tables(day: Day, farm: list[Options], hopeful: bool) -> ValueTables:
+    """Gather the farm's options as they now stand, with the hopeful or the local prices of deferring."""
     idle = np.array([options.idle.usd if options.idle else -np.inf for options in farm])
     today = np.full((day.turbines, HOURS), -np.inf)
     later = np.full((day.turbines, day.scenarios, day.outlook_days + 1), -np.inf)
     later[:, :, -1] = idle[:, None]
-    for index, table in deferred_usd.items():
-        later[index] = table
-        for hour, course in farm[index].today.items():
-            today[index, hour] = course.usd
+    for index, options in enumerate(farm):
+        if options.today and (deferral := options.deferral):
+            today[index, list(options.today.courses)] = [
+                course.usd for course in options.today.courses.values()
+            ]
+            later[index] = deferral.hoped_usd if hopeful or deferral.local_usd is None else deferral.local_usd
     return ValueTables(idle, today, later[:, :, :-1], later[:, :, -1], np.ones(day.turbines, dtype=bool))

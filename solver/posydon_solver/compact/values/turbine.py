@@ -85,8 +85,8 @@ class Turbine:
         return dense(self.day.life_usd_per_day * self.today_wear.mean(axis=2))
 
     def hourly_usd(self, available: Bools) -> Floats:
-        """(24, L) expected revenue less the value of wear, if it can sell in the (24, S) ``available`` hours."""
-        revenue = np.einsum("tls,ts->tl", self.wind.today_usd, available / self.day.scenarios)
+        """(..., 24, L) expected revenue less the value of wear, selling when (..., 24, S) ``available``."""
+        revenue = np.einsum("tls,...ts->...tl", self.wind.today_usd, available / self.day.scenarios)
         return dense(revenue - self._today_wear_usd)
 
     def worn_days(self, yaw: Ints) -> Floats:

@@ -7,7 +7,7 @@ from posydon_solver.compact.values.cost_rate import fee_terms, fee_usd
 from posydon_solver.compact.values.course import Course
 from posydon_solver.compact.values.fronts import outlook_curves
 from posydon_solver.compact.values.turbine import Turbine
-from posydon_solver.compact.values.yaw import Curves, best_yaw
+from posydon_solver.compact.values.yaw import ROUGH, Curves, Effort, best_yaw
 from posydon_solver.day import HOURS, NONE, Bools, Floats, Ints
 
 _HOUR = np.arange(HOURS)
@@ -29,7 +29,7 @@ def unhindered(turbine: Turbine) -> tuple[Course, Floats]:
     return Course(float(usd), yaw, np.zeros(scenarios), np.full(scenarios, NONE)), life
 
 
-def idle_course(turbine: Turbine, free: Course, free_life_days: Floats) -> Course | None:
+def idle_course(turbine: Turbine, free: Course, free_life_days: Floats, effort: Effort) -> Course | None:
     """The best course that keeps every scenario's life from falling due (25), if there is one."""
     day = turbine.day
     due_days = float(day.due_within_days)
@@ -46,7 +46,7 @@ def idle_course(turbine: Turbine, free: Course, free_life_days: Floats) -> Cours
     hourly = turbine.hourly_usd(np.tile(alive, (HOURS, 1)))
     bonus = np.zeros((day.scenarios, 1))
     curves = _running_curves(turbine, hourly.argmax(axis=1), turbine.budget_days - kept_days, bonus)
-    yaw = best_yaw(hourly, turbine.today_wear, curves)
+    yaw = best_yaw(hourly, turbine.today_wear, curves, effort)
     outlook_usd, _ = curves.at(turbine.worn_days(yaw)[None])
     return Course(float(hourly[_HOUR, yaw].sum() + outlook_usd.mean()), yaw, kept_days, free.slot)
 
@@ -62,46 +62,68 @@ def best_task_bound_usd(turbine: Turbine, free: Course) -> float:
     return float(free.usd - least_fee - day.crew_usd_per_h * least_hours - forfeit_usd)
 
 
-def today_courses(turbine: Turbine, free: Course) -> dict[int, Course]:
-    """The best course for each hour at which a task may start."""
-    hours = np.flatnonzero(turbine.work.may_start[turbine.index]).tolist()
-    if not hours:
-        return {}
-    day, terms = turbine.day, fee_terms(turbine)
-    visit_usd = (
-        turbine.work.visit_usd(turbine.index) + day.life_usd_per_day * turbine.nominal_life_days.mean()
-    )
-    could_live = turbine.budget_days >= 1
-    chance, one_less = could_live.mean(), max(could_live.sum() - 1, 0) / day.scenarios
-    failing_usd = day.scenarios * (fee_usd(terms, one_less, one_less) - fee_usd(terms, chance, chance))
-    bonus = np.outer(could_live, [-failing_usd, 0.0])
-    curves = _running_curves(turbine, free.yaw, turbine.budget_days, bonus)
-    courses = {}
-    for hour in hours:
-        course = _today_course(turbine, hour, could_live, curves, bonus)
-        if (course.kept_days < could_live).any():  # it lets the turbine fail: count the lost morning too
-            dearer = bonus - np.outer(
-                turbine.revenue_usd(free.yaw)[:hour].sum(axis=0), [not turbine.in_repair, 0]
-            )
-            exact = _running_curves(turbine, free.yaw, turbine.budget_days, dearer)
-            course = _today_course(turbine, hour, could_live, exact, dearer)
-        alive = float(course.kept_days.mean())
-        usd = course.usd - visit_usd[hour] - fee_usd(terms, alive, alive)
-        courses[hour] = Course(usd, course.yaw, course.kept_days, free.slot)
-    return courses
+class TaskToday:
+    """The prices of a task today.
 
+    Attributes:
+        courses: A good course for each hour at which a task may start, unless it is sure not to pay.
+    """
 
-def _today_course(turbine: Turbine, hour: int, could_live: Bools, curves: Curves, bonus: Floats) -> Course:
-    """The best course around a task at ``hour``, before the task's own costs."""
-    after = _HOUR[:, None] >= hour + turbine.day.today.mission_hours[hour, turbine.index]
-    before = (_HOUR[:, None] < hour) & (not turbine.in_repair)
-    hourly = turbine.hourly_usd(after | (before & could_live))
-    yaw = best_yaw(hourly, turbine.today_wear, curves)
-    (outlook_usd,), (alive,) = curves.at(turbine.worn_days(yaw)[None])
-    if (alive != could_live).any():
-        hourly = turbine.hourly_usd(after | (before & (alive == 1)))
-    usd = hourly[_HOUR, yaw].sum() + (outlook_usd - bonus[np.arange(len(alive)), alive]).mean()
-    return Course(float(usd), yaw, dense(alive), np.full(len(alive), NONE))
+    def __init__(self, turbine: Turbine, free: Course, to_beat_usd: float) -> None:
+        day, index = turbine.day, turbine.index
+        self._turbine, self._free, self._terms = turbine, free, fee_terms(turbine)
+        self._could_live = turbine.budget_days >= 1
+        self._own_usd = (
+            turbine.work.visit_usd(index) + day.life_usd_per_day * turbine.nominal_life_days.mean()
+        )
+        chance = self._could_live.mean()
+        fee = fee_usd(self._terms, chance, chance)
+        one_less = max(chance - 1 / day.scenarios, 0.0)
+        failing_usd = day.scenarios * (fee_usd(self._terms, one_less, one_less) - fee)
+        self._bonus = np.outer(self._could_live, [-failing_usd, 0.0])
+        self._curves = _running_curves(turbine, free.yaw, turbine.budget_days, self._bonus)
+
+        hours = np.flatnonzero(turbine.work.may_start[index])
+        hourly = self._hourly_usd(hours, self._could_live)
+        yaws = hourly.argmax(axis=2)
+        outlook_usd, alive = self._curves.at(np.vstack([turbine.worn_days(yaws), 0 * self._bonus[:, 0]]))
+        bound = hourly.max(axis=2).sum(axis=1) + outlook_usd[-1].mean() - self._own_usd[hours] - fee
+        exact = ((outlook_usd[:-1] == outlook_usd[-1]) & (alive[:-1] == self._could_live)).all(axis=1)
+        self.courses = {
+            hour: Course(bound[row], yaws[row], dense(self._could_live), free.slot)
+            if exact[row]
+            else self.search(hour, ROUGH)
+            for row, hour in enumerate(hours.tolist())
+            if bound[row] > to_beat_usd
+        }
+
+    def _hourly_usd(self, hours: Ints, alive: Bools) -> Floats:
+        """(hours, 24, L) it sells before its task if alive (31), and after it (33)."""
+        turbine, start = self._turbine, hours[:, None, None]
+        after = _HOUR[:, None] >= start + turbine.day.today.mission_hours[hours, turbine.index][:, None]
+        return turbine.hourly_usd(after | ((_HOUR[:, None] < start) & alive & (not turbine.in_repair)))
+
+    def search(self, hour: int, effort: Effort) -> Course:
+        """The best course found for a start at ``hour``."""
+        turbine = self._turbine
+        course = self._search_on(hour, self._curves, self._bonus, effort)
+        if turbine.in_repair or (course.kept_days == self._could_live).all():
+            return course
+        bonus = self._bonus.copy()  # it lets the turbine fail today, so the lost morning counts too
+        bonus[:, 0] -= turbine.revenue_usd(self._free.yaw)[:hour].sum(axis=0)
+        curves = _running_curves(turbine, self._free.yaw, turbine.budget_days, bonus)
+        return self._search_on(hour, curves, bonus, effort)
+
+    def _search_on(self, hour: int, curves: Curves, bonus: Floats, effort: Effort) -> Course:
+        turbine = self._turbine
+        (hourly,) = self._hourly_usd(np.array([hour]), self._could_live)
+        yaw = best_yaw(hourly, turbine.today_wear, curves, effort)
+        (outlook_usd,), (alive,) = curves.at(turbine.worn_days(yaw)[None])
+        if (alive != self._could_live).any():
+            (hourly,) = self._hourly_usd(np.array([hour]), alive == 1)
+        usd = hourly[_HOUR, yaw].sum() + (outlook_usd - bonus[np.arange(len(alive)), alive]).mean()
+        usd -= self._own_usd[hour] + fee_usd(self._terms, alive.mean(), alive.mean())
+        return Course(float(usd), yaw, dense(alive), self._free.slot)
 
 
 def _running_curves(turbine: Turbine, boldest_yaw: Ints, budget_days: Floats, bonus: Floats) -> Curves:

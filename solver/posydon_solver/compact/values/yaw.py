@@ -1,6 +1,7 @@
 """Today's yaw, which all scenarios share: each hour's wear is paid for in every scenario's outlook."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,9 +12,18 @@ from posydon_solver.day import HOURS, Floats, Ints
 OVERDRAWN_USD = -1e9
 """The value of an outlook for which today has left too little life."""
 
-SWEEPS = 3
-SWEEP_POINTS = 128
+STRIDE = 8
 TIE_USD = 1e-7
+
+
+class Effort(NamedTuple):
+    """How many fronts a search sweeps, and how many points each may have."""
+
+    sweeps: int
+    points: int
+
+
+ROUGH, THOROUGH = Effort(3, 192), Effort(6, 1024)
 
 
 @dataclass(frozen=True)
@@ -89,11 +99,22 @@ def _worth(
 def _best_of(
     hourly_usd: Floats, wear: Floats, points: Floats, starts: Ints, budget: Floats, yaws: Ints
 ) -> int:
-    best, most, life = 0, -np.inf, np.empty(len(budget))
-    for case in range(len(yaws)):
-        usd = _worth(hourly_usd, wear, points, starts, budget, yaws[case], life)
-        if usd >= most:
-            best, most = case, usd
+    """The best of a front of ``yaws``. Tries every few, then those between that might do better."""
+    life, outlook_usd, today_usd = np.empty(len(budget)), np.empty(len(yaws)), np.zeros(len(yaws))
+    best, most = 0, -np.inf
+    for between in (False, True):
+        for case in range(len(yaws)):
+            gentler = case - case % STRIDE
+            if between == (case == gentler):
+                continue
+            for hour in range(HOURS):
+                today_usd[case] += hourly_usd[hour, yaws[case, hour]]
+            if between and today_usd[case] + outlook_usd[gentler] < most:
+                continue
+            usd = _worth(hourly_usd, wear, points, starts, budget, yaws[case], life)
+            outlook_usd[case] = usd - today_usd[case]
+            if usd >= most:
+                best, most = case, usd
     return best
 
 
@@ -142,46 +163,68 @@ def _climb(
             return worth
 
 
-def best_yaw(hourly_usd: Floats, wear: Floats, curves: Curves) -> Ints:
+def best_yaw(hourly_usd: Floats, wear: Floats, curves: Curves, effort: Effort) -> Ints:
     """(24) the levels that make today and the expected outlook worth most.
 
     With one scenario that is a knapsack. With more, sweep the front of today's value against a weighted
-    mean of its wear, climb from the best point, and sweep again with the weights where life is now scarce.
+    mean of its wear, climb from the best point, and sweep again with the weight on other scenarios.
 
     Args:
         hourly_usd: (24, L) expected value of each hour at each level.
         wear: (24, L, S) days of life that it uses.
         curves: What the life left is worth. Parking all day must leave enough.
+        effort: How hard to try.
     """
     hours = np.arange(HOURS)
     best: Ints = hourly_usd.argmax(axis=1)
     free_wear = wear[hours, best]
-    worn = free_wear.sum(axis=0)
-    weights = _scarcity(curves, 0.0 * worn, worn)
-    if not weights.any():
+    free_worn = worn = free_wear.sum(axis=0)
+    overall = _scarcity(curves, 0.0 * worn, worn)
+    if not overall.any():
         return best
     problem = (hourly_usd, wear, curves.points, curves.starts, curves.budget_days)
     useful = (wear < free_wear[:, None]).any(axis=2)
     useful[hours, best] = True
     moves = np.argwhere(useful).copy()
     spare = curves.budget_days - curves.points[curves.starts[:-1], WEAR]
-    most, scarce = -np.inf, weights
-    for _ in range(SWEEPS):
-        yaws = front_levels(hourly_usd, wear @ weights, 0.0, float(spare @ weights), SWEEP_POINTS)
-        yaw = yaws[_best_of(*problem, yaws)]
+    most, weights = -np.inf, overall
+    tried: list[Floats] = []
+    for sweep in range(effort.sweeps):
+        if sweep:
+            weights = _next_weights(sweep, curves, weights, worn, free_worn) + 0.01 * overall
+            weights /= weights.sum()
+        if any(np.abs(weights - old).sum() < 0.03 for old in tried):
+            continue
+        tried.append(weights)
+        yaws = swept_yaws(hourly_usd, wear @ weights, float(spare @ weights), effort.points)
+        yaw = yaws[_best_of(*problem, yaws)].copy()
         worth = _climb(*problem, yaw, moves)
         if worth > most + TIE_USD:
-            best, most = yaw, worth
-        now = wear[hours, yaw].sum(axis=0)
-        scarce = _scarcity(curves, now, now + 0.1 * (now + worn / HOURS))
-        if np.allclose(scarce, weights, atol=0.02):
-            break
-        weights = 0.3 * weights + 0.7 * scarce
+            best, most, worn = yaw, worth, wear[hours, yaw].sum(axis=0)
     return best
+
+
+def swept_yaws(hourly_usd: Floats, wear: Floats, limit_days: float, points: int) -> Ints:
+    """(points, 24) the front of today's value against one (24, L) measure of wear, gentlest first."""
+    order = np.argsort(
+        wear[np.arange(HOURS), hourly_usd.argmax(axis=1)]
+    )  # light hours first, on a fine grain
+    return front_levels(hourly_usd[order], wear[order], limit_days, points).take(np.argsort(order), axis=1)
+
+
+def _next_weights(sweep: int, curves: Curves, last: Floats, worn: Floats, free_worn: Floats) -> Floats:
+    """By turns: where a little more wear would hurt, where a little less would help, and one scenario alone."""
+    more_worn = worn + 0.1 * (worn + free_worn / HOURS)
+    if sweep == 2:
+        return _scarcity(curves, 0.7 * worn, more_worn)
+    if sweep in (3, 4):
+        at_stake = _scarcity(curves, 0.0 * worn, more_worn) * more_worn
+        return dense(np.argsort(np.argsort(-at_stake)) == sweep - 3) * (at_stake > 0)
+    return 0.3 * last + 0.7 * _scarcity(curves, worn, more_worn)
 
 
 def _scarcity(curves: Curves, less_worn: Floats, more_worn: Floats) -> Floats:
     """(S) weights by what a day of wear costs each scenario between two amounts of it; 0 if none pays."""
     usd, _ = curves.at(dense([less_worn, more_worn]))
-    slope = np.clip(usd[0] - usd[1], 0.0, None) / np.maximum(more_worn - less_worn, 1e-12)
+    slope = (usd[0] - usd[1]) / np.maximum(more_worn - less_worn, 1e-12)
     return dense(slope / slope.sum()) if slope.any() else slope
