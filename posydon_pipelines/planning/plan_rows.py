@@ -10,6 +10,7 @@ from posydon_pipelines import __version__
 from posydon_pipelines.planning.access import workable_hours
 from posydon_pipelines.planning.grids import HOUR, grid_rows, hours_from
 from posydon_pipelines.planning.planner import PlannedDay
+from posydon_pipelines.planning.reasons import reason_columns
 from posydon_pipelines.planning.situation import Situation
 from posydon_solver import HOURS, NONE
 from posydon_solver.day import Bools
@@ -101,5 +102,6 @@ def _task_rows(planned: PlannedDay, is_corrective: Bools) -> pl.DataFrame:
             "kind": np.where(is_corrective, "corrective", "preventive"),
             "is_resumed": fleet.in_repair,
             "work_hours": fleet.work_hours,
+            **reason_columns(planned),
         },
     ).filter(start_hour != NONE)

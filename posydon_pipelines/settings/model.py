@@ -10,6 +10,7 @@ from posydon_pipelines.settings.farm import Access, Costs, Farm, Site
 from posydon_pipelines.settings.feeds import Feeds, Files, Prices
 from posydon_pipelines.settings.fetch import Fetch
 from posydon_pipelines.settings.forecasts import Forecasts
+from posydon_pipelines.settings.hazard import Hazard
 from posydon_pipelines.settings.live import Live
 from posydon_pipelines.settings.planning import Backtest, Planning
 from posydon_pipelines.settings.turbine import Degradation, Turbine, Wear
@@ -28,6 +29,7 @@ class Settings(Section):
     degradation: Degradation = Field(default_factory=Degradation)
     forecasts: Forecasts = Field(default_factory=Forecasts)
     planning: Planning = Field(default_factory=Planning)
+    hazard: Hazard = Field(default_factory=Hazard)
     backtest: Backtest = Field(default_factory=Backtest)
     files: Files = Field(default_factory=Files)
     feeds: Feeds = Field(default_factory=Feeds)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from posydon_pipelines.planning.situation import Situation
-from posydon_pipelines.planning.strategies import optimised, rules
+from posydon_pipelines.planning.strategies import hazard, optimised, rules
 from posydon_solver import Day, Plan
 
 
@@ -27,4 +27,6 @@ STRATEGIES: Mapping[str, Strategy] = {
     "det": Strategy(optimised.det_day, optimised.solve_milp),
     "tbs": Strategy(rules.forecast_day, rules.repair_on_time),
     "corrective": Strategy(rules.forecast_day, rules.repair_after_failure),
+    "hazard": Strategy(hazard.hazard_day, hazard.weigh_risk),
+    "foresight": Strategy(hazard.foresight_day, hazard.weigh_truth),
 }

@@ -1,0 +1,17 @@
+"""Settings of the hazard strategy."""
+
+from typing import Literal, TypeAlias, get_args
+
+from posydon_pipelines.settings.base import Section
+
+Ingredient: TypeAlias = Literal[
+    "drift", "neighbours", "season", "forecast_error", "yaw_to_window", "usual_crews"
+]
+INGREDIENTS: tuple[Ingredient, ...] = get_args(Ingredient)
+
+
+class Hazard(Section):
+    """The hazard strategy."""
+
+    without: tuple[Ingredient, ...] = ()
+    """Ingredients to leave out, to measure what they are worth; docs/hazard.md lists them."""
