@@ -2,7 +2,6 @@
 
 import csv
 import io
-import re
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import islice
@@ -15,14 +14,20 @@ from posydon_pipelines.reading.sheets import HEAD_ROWS, OVERFLOW, Sheet
 
 _SEPARATORS = ",;\t|"
 _HEAD_CHARS = 200_000
+_PIECE_CHARS = 4_000_000
 _BATCH_ROWS = 1000
 _REGULAR_ROWS = 20  # this many full rows show that a short last one is no habit of the writer's
 
 
 def numbered_lines(text: str) -> pl.DataFrame:
     """Return ``ROW`` and ``line`` for each line of a text."""
-    lines = pl.Series("line", [text]).str.split("\n").explode()
-    return lines.to_frame().with_row_index(ROW, offset=1)
+    parts, start = [], 0
+    while start <= len(text):  # in pieces, because splitting makes several copies of what it splits
+        end = text.find("\n", start + _PIECE_CHARS)
+        end = len(text) if end < 0 else end
+        parts.append(pl.Series("line", text[start:end].split("\n"), pl.String))
+        start = end + 1
+    return pl.concat(parts).to_frame().with_row_index(ROW, offset=1)
 
 
 def text_sheets(text: str, name: str) -> list[Sheet]:
@@ -49,17 +54,17 @@ def _split(
     """Split with Polars, unless quotes matter: the standard library is slower, but copes with typed ones."""
     lines = numbered_lines(text)
     if '"' in text:
-        mark = re.escape(separator).replace("\\\t", "\t")
+        mark = pl.escape_regex(separator)
         field = f'(?:"[^"{mark}]*"|[^"{mark}]*)'
         if not lines["line"].str.contains(f"^{field}(?:{mark}{field})*$").all():
+            del lines
             return _split_quoted(text, name, separator, skip, width, wanted)
-        lines = lines.with_columns(pl.col("line").str.replace_all('"', "", literal=True))
     lines = lines.slice(skip)
     _refuse_cut_end(lines, name, separator, width)
     fields = pl.col("line").struct
     return (
         lines.lazy()
-        .with_columns(pl.col("line").str.splitn(separator, width + 1))
+        .with_columns(pl.col("line").str.replace_all('"', "", literal=True).str.splitn(separator, width + 1))
         .select(
             ROW,
             *(fields[position].alias(str(position)) for position in wanted),
@@ -75,7 +80,7 @@ def _refuse_cut_end(lines: pl.DataFrame, name: str, separator: str, width: int) 
         return
     *regular, last = lines["line"].tail(_REGULAR_ROWS + 1)
     is_regular = all(line.count(separator) >= width - 1 for line in regular)
-    if is_regular and last[:1].isdigit() and last.count(separator) < width - 1:
+    if is_regular and last.lstrip('"')[:1].isdigit() and last.count(separator) < width - 1:
         raise InputError(
             f"{name}, row {lines[ROW][-1]}: the file stops in mid-row. Copy or download it again."
         )

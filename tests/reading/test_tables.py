@@ -66,6 +66,8 @@ SAVED = {
     "empty rows": CLEAN.replace("\n", "\n\n,,\n   \n"),
     "spaces": CLEAN.replace(",", " , "),
     "all quoted": '"' + CLEAN.strip().replace(",", '","').replace("\n", '"\n"') + '"',
+    "quotes and tabs": CLEAN.replace(",", "\t").replace("007", '"007"'),
+    "quotes and bars": CLEAN.replace(",", "|").replace("007", '"007"'),
     "a note of two lines": CLEAN.replace("signal", "signal,note").replace("0.125", '0.125, "a,\nb"'),
     "trailing separators": CLEAN.replace("\n", ",\n"),
     "total row": CLEAN + "Total,,-1234.375\n",
@@ -284,6 +286,12 @@ def test_the_size_limit_counts_unpacked_bytes(read, monkeypatch):
     for content in (b" " * 100_001, gzip.compress(b" " * 100_001), workbook.getvalue(), parquet.getvalue()):
         with pytest.raises(InputError, match="size limit"):
             read(content)
+
+
+def test_rows_keep_their_numbers_in_a_long_file(read):
+    lines = f"{'x' * 1000},1\n" * 5000
+    with pytest.raises(InputError, match="row 5002,"):
+        read(f"note,signal\n{lines},high\n", COLUMNS[2:])
 
 
 def test_text_files(tmp_path):
