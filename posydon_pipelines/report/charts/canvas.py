@@ -12,6 +12,7 @@ from matplotlib import style
 from matplotlib.axes import Axes
 from matplotlib.colors import Colormap, to_hex
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 # Okabe and Ito's palette. No figure relies on it alone: dashes, shapes, hatches or labels say the same.
 BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY = "#0072b2", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#56b4e9"
@@ -38,6 +39,7 @@ _STYLE: dict[str, Any] = {
     "grid.color": FAINT,
     "hatch.linewidth": 0.7,
     "legend.frameon": False,
+    "savefig.format": "svg",
     "svg.fonttype": "none",  # the browser sets the text, so names show in any script that it has a font for
     "svg.hashsalt": "posydon",  # the same figure gives the same bytes
     "text.color": INK,
@@ -68,8 +70,11 @@ def drawing(width_in: float, height_in: float) -> Iterator[Figure]:
 
 def to_image(figure: Figure) -> Image:
     """Render a figure as SVG."""
+    # Left to savefig, the layout would cost a second drawing of the whole figure.
+    ConstrainedLayoutEngine().execute(figure)
+    figure.set_layout_engine(None)
     file = io.BytesIO()
-    figure.savefig(file, format="svg", dpi=150, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
+    figure.savefig(file, dpi=150, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
     svg = file.getvalue().replace(_SVG_STYLE_TAG, _SVG_STYLE_TAG + _PAGE_FONT, 1)
     width, height = (round(inches * _PIXELS_PER_INCH) for inches in figure.get_size_inches())
     return Image(f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}", width, height)

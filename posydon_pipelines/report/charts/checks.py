@@ -1,5 +1,6 @@
 """How well the scenarios were calibrated, and how long the solves took."""
 
+import numpy as np
 import polars as pl
 from matplotlib.ticker import FormatStrFormatter, NullLocator
 
@@ -41,7 +42,8 @@ def solve_times(times: pl.DataFrame) -> Image:
         axes.plot(seconds["median_seconds"], rows, "o", color=BLUE, label="Median")
         axes.plot(seconds["worst_seconds"], rows, "x", color=canvas.VERMILION, label="Worst")
         axes.set(xscale="log", xlabel="Seconds for a day's plan")
-        axes.set_xlim(seconds.to_numpy().min() / 4, seconds.to_numpy().max() * 4)
+        decades = np.log10(seconds.to_numpy())
+        axes.set_xlim(10 ** np.floor(decades.min() - 0.05), 10 ** np.ceil(decades.max() + 0.05))
         axes.xaxis.set_major_formatter(FormatStrFormatter("%g"))
         axes.xaxis.set_minor_locator(NullLocator())
         canvas.name_rows(axes, times["strategy"].to_list())

@@ -62,14 +62,14 @@ def life_maps(histories: dict[str, pl.DataFrame]) -> Image:
     with canvas.drawing(canvas.WIDE_IN, rows * (0.9 + 0.055 * len(names)) + 0.6) as figure:
         panels = [figure.add_subplot(rows, columns, index + 1) for index in range(len(histories))]
         for axes, (strategy, history) in zip(panels, histories.items(), strict=True):
-            days = date2num(history["plan_date"].unique().sort().to_numpy())
+            days = date2num(history["plan_date"].unique().sort().to_numpy())  # type: ignore[no-untyped-call]
             life = history["true_life_days"].to_numpy().reshape(len(names), len(days))
             extent = (days[0] - 0.5, days[-1] + 0.5, len(names) - 0.5, -0.5)
             shades = axes.imshow(
-                life, "cividis_r", aspect="auto", interpolation="nearest", extent=extent, vmin=0, vmax=longest
+                life, "Blues", aspect="auto", interpolation="nearest", extent=extent, vmin=0, vmax=longest
             )
             row = pl.col("turbine").rle_id()
-            _mark_tasks(axes, history.with_columns(height=row), "white", 0.75)
+            _mark_tasks(axes, history.with_columns(height=row), canvas.ORANGE, 0.8)
             step = -(-len(names) // min(_MOST_ROW_LABELS, len(names) // 4 + 4))
             axes.set_yticks(np.arange(len(names))[::step], [canvas.label(name) for name in names[::step]])
             axes.xaxis_date()

@@ -1,6 +1,7 @@
 """A plan's tasks and outlook, over the weather that it was made for."""
 
 from datetime import UTC, timedelta
+from typing import Any
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -15,7 +16,7 @@ from posydon_pipelines.report.charts.canvas import BLUE, INK, SKY, VERMILION, Im
 from posydon_pipelines.settings import Settings
 from posydon_solver import HOURS
 
-_TASKS = {
+_TASKS: dict[str, dict[str, Any]] = {
     "preventive": {"facecolor": BLUE, "edgecolor": "white"},
     "corrective": {"facecolor": VERMILION, "edgecolor": "white", "hatch": "////"},
 }
@@ -50,16 +51,16 @@ def plan_timeline(plan: Handout, turbines: list[str], weather: pl.DataFrame, set
             _fan(grid[1], weather, "wind_{}_ms", settings.access.max_wind_ms, "Wind, m/s")
             _fan(grid[2], weather, "wave_{}_m", settings.access.max_wave_m, "Waves, m")
             _workable(grid[3], weather)
+            figure.align_ylabels(grid[1:, 0])
         _hour_axis(grid[:, 0], plan, settings)
         _day_axis(grid[:, 1], plan, settings.planning.outlook_days)
-        figure.align_ylabels()
         figure.legend(handles=_key(), loc="outside lower center", ncols=6)
         return canvas.to_image(figure)
 
 
 def _key() -> list[Patch | Line2D]:
     return [
-        *(Patch(label=f"{kind.capitalize()} task", **look) for kind, look in _TASKS.items()),  # type: ignore[arg-type]
+        *(Patch(label=f"{kind.capitalize()} task", **look) for kind, look in _TASKS.items()),
         Line2D([], [], color=BLUE, label="Median"),
         Patch(color=SKY, alpha=0.4, label="80 % of scenarios"),
         Line2D([], [], color=VERMILION, linestyle="--", label="Access limit"),
@@ -117,7 +118,7 @@ def _workable(pair: np.ndarray, weather: pl.DataFrame) -> None:
 def _hour_axis(column: np.ndarray, plan: Handout, settings: Settings) -> None:
     site, access = settings.site, settings.access
     midnight = site.day_start_utc(plan.plan_date).replace(tzinfo=UTC)
-    ticks = range(0, HOURS, 3)
+    ticks = range(0, HOURS, 4)
     times = [(midnight + timedelta(hours=hour)).astimezone(ZoneInfo(site.timezone)) for hour in ticks]
     column[-1].set_xticks(ticks, [f"{time:%H:%M}" for time in times])
     column[-1].set_xlim(0, HOURS)

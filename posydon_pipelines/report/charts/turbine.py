@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
-from matplotlib.colors import LogNorm
+from matplotlib import colormaps
 
 from posydon_pipelines.report.charts import canvas
 from posydon_pipelines.report.charts.canvas import INK, Image
@@ -14,6 +14,7 @@ _WIND_AXIS, _YAW_AXIS = "Wind speed, m/s", "Yaw misalignment, degrees"
 _HEIGHT_IN = 3.9
 _LEAST_YAW_SPAN_DEG = 15
 _WEAR_LEVELS = (0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100)
+_WEAR_COLOURS = colormaps["RdBu_r"](np.linspace(0.17, 0.83, len(_WEAR_LEVELS) + 1))
 
 
 def power_surface(model: TurbineModel, yaw_levels: Sequence[float]) -> Image:
@@ -43,10 +44,8 @@ def wear_map(model: TurbineModel, yaw_levels: Sequence[float]) -> Image:
     wear = np.clip(model.wear(wind, yaw), least / 2, most * 2)
     with canvas.drawing(canvas.HALF_IN, _HEIGHT_IN) as figure:
         axes = figure.subplots()
-        bands = axes.contourf(
-            wind, yaw, wear, _WEAR_LEVELS, cmap="PuOr_r", norm=LogNorm(least, most), extend="both"
-        )
-        if crossed := [level for level in _WEAR_LEVELS[::2] if wear.min() < level < wear.max()]:
+        bands = axes.contourf(wind, yaw, wear, _WEAR_LEVELS, colors=_WEAR_COLOURS, extend="both")
+        if crossed := [level for level in _WEAR_LEVELS[2::2] if wear.min() < level < wear.max()]:
             widths = [1.8 if level == 1 else 0.6 for level in crossed]
             axes.clabel(axes.contour(wind, yaw, wear, crossed, colors=INK, linewidths=widths), fmt="%g")
         scale = figure.colorbar(

@@ -13,7 +13,7 @@ from posydon_pipelines.report.charts.timeline import plan_timeline
 from posydon_pipelines.report.selection import StoredRun
 from posydon_pipelines.warehouse import Database
 
-MOST_TIMELINE_ROWS = 16
+FEWEST_TIMELINE_ROWS, MOST_TIMELINE_ROWS = 5, 24
 MOST_INTERVALS = 60
 MOST_EARLIER_TASKS = 10
 
@@ -26,6 +26,7 @@ class PlanSection:
         handout: The plan in clock time.
         earlier_tasks: The most recent tasks of the days before it.
         turbines: Life, ``chances`` by outlook day and ``yaw_deg`` by hour, the most pressing turbine first.
+        yaw_groups: Each distinct schedule of yaw by hour, with the turbines that follow it.
         yaw_colours: The shade of each yaw level.
         has_weather: Whether the fans are stored, which they are not after an interrupted backtest.
         timeline: Tasks and outlook over the weather, for the first ``timeline_rows`` turbines.
@@ -35,6 +36,7 @@ class PlanSection:
     handout: Handout
     earlier_tasks: list[dict[str, Any]]
     turbines: pl.DataFrame
+    yaw_groups: list[tuple[list[float | None], list[str]]]
     yaw_colours: dict[float, str]
     has_weather: bool
     timeline: Image
@@ -55,12 +57,14 @@ def read_plan(db: Database, run: StoredRun) -> PlanSection:
     turbines, weather = _most_pressing_first(handout), db.query("report_weather", **day)
     earlier = db.query("report_earlier_tasks", **day, is_simulated=run.is_simulated, most=MOST_EARLIER_TASKS)
     start_local = pl.col("start_utc").dt.replace_time_zone("UTC").dt.convert_time_zone(settings.site.timezone)
-    on_timeline = turbines["turbine"].head(MOST_TIMELINE_ROWS).to_list()
+    busy = turbines.filter(pl.col("start_utc").is_not_null() | (pl.col("chances").list.sum() > 0)).height
+    on_timeline = turbines["turbine"].head(min(max(busy, FEWEST_TIMELINE_ROWS), MOST_TIMELINE_ROWS)).to_list()
     with_interval = _by_life(turbines).head(MOST_INTERVALS)
     return PlanSection(
         handout=handout,
         earlier_tasks=earlier.with_columns(start_local=start_local).to_dicts(),
         turbines=turbines,
+        yaw_groups=turbines.group_by("yaw_deg", maintain_order=True).agg("turbine").rows(),
         yaw_colours=_yaw_colours(handout.yaw["yaw_deg"].drop_nulls().unique().to_list()),
         has_weather=not weather.is_empty(),
         timeline=plan_timeline(handout, on_timeline, weather, settings),
