@@ -9,7 +9,7 @@ from itertools import combinations
 
 from pydantic import ValidationError
 
-from posydon_pipelines.backtest.loading import require_first_day
+from posydon_pipelines.backtest.loading import first_day
 from posydon_pipelines.backtest.rolling import Backtest
 from posydon_pipelines.errors import InputError
 from posydon_pipelines.planning.records import case_id, load_archive
@@ -173,7 +173,7 @@ def _shares_case(run: StoredRun, backtest: StoredRun) -> bool:
 
 def _present_case(db: Database, settings: Settings) -> str | None:
     with suppress(InputError):
-        pinned = settings.updated("backtest", start=require_first_day(db, settings))
+        pinned = settings.updated("backtest", start=first_day(db, settings))
         return case_id(pinned, TurbineModel.from_settings(settings))
     return None
 

@@ -11,7 +11,7 @@ from posydon_pipelines.report.charts import canvas
 from posydon_pipelines.report.charts.canvas import BLUE, INK, SKY, VERMILION, Image
 
 MOST_LINES = len(canvas.DASHES)
-_MARKS = {"preventive": ("*", 11), "corrective": ("X", 8)}
+_MARKS = {"preventive": ("*", 11, None), "corrective": ("X", 8, INK)}  # shape, size and any fixed colour
 _LIFE_AXIS = "Remaining life, equivalent days"
 _MOST_ROW_LABELS = 25
 _ROWS_PER_COLUMN = 10
@@ -91,7 +91,7 @@ def _life_line(axes: Axes, turbine: pl.DataFrame, index: int) -> Line2D:
 
 
 def _mark_tasks(axes: Axes, history: pl.DataFrame, colour: str, scale: float) -> None:
-    for kind, (shape, size) in _MARKS.items():
+    for kind, (shape, size, fill) in _MARKS.items():
         if (tasks := history.filter(kind=kind)).height:
             days = tasks["plan_date"].to_numpy()
             axes.plot(
@@ -99,7 +99,7 @@ def _mark_tasks(axes: Axes, history: pl.DataFrame, colour: str, scale: float) ->
                 tasks["height"],
                 shape,
                 ms=size * scale,
-                mfc=colour,
+                mfc=fill or colour,
                 mec=INK,
                 mew=0.6,
                 clip_on=False,
@@ -109,7 +109,8 @@ def _mark_tasks(axes: Axes, history: pl.DataFrame, colour: str, scale: float) ->
 
 def _add_key(figure: Figure, lines: list[Line2D], names: list[str]) -> None:
     marks = [
-        Line2D([], [], ls="", marker=shape, ms=size, mfc="white", mec=INK) for shape, size in _MARKS.values()
+        Line2D([], [], ls="", marker=shape, ms=size, mfc=fill or "white", mec=INK)
+        for shape, size, fill in _MARKS.values()
     ]
     labels = [*names, *(f"{kind.capitalize()} task" for kind in _MARKS)]
     figure.legend([*lines, *marks], labels, loc="outside lower center", ncols=len(labels), handlelength=2.8)

@@ -91,7 +91,13 @@ def _chances(axes: Axes, plan: Handout, turbines: list[str]) -> None:
             axes.text(start + HOURS / 2, row, f"{chance:.0%}", ha="center", va="center", size=8, color=ink)
     if likely.is_empty():
         axes.text(
-            0.5, 0.5, "None foreseen", transform=axes.transAxes, ha="center", va="center", color=canvas.GREY
+            0.5,
+            0.5,
+            "None for these turbines",
+            transform=axes.transAxes,
+            ha="center",
+            va="center",
+            color=canvas.GREY,
         )
     axes.grid(axis="y", visible=False)
     axes.set_title("Chance of a task on each later day")
