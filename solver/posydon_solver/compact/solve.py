@@ -6,12 +6,12 @@ import numpy as np
 
 from posydon_solver.compact.master import schedule_tasks
 from posydon_solver.compact.tables import Schedule
-from posydon_solver.compact.values.course import outlook_yaw
+from posydon_solver.compact.values.course import Course, outlook_yaw
 from posydon_solver.compact.values.options import Options, value_tables
 from posydon_solver.compact.values.response import Response, respond
-from posydon_solver.compact.values.turbine import turbines_of
+from posydon_solver.compact.values.turbine import Turbine, turbines_of
 from posydon_solver.compact.workload import Workload
-from posydon_solver.day import Day
+from posydon_solver.day import NONE, Day
 from posydon_solver.plan import Decisions
 
 MAX_REPRICINGS = 24
@@ -41,11 +41,15 @@ def solve_compact(day: Day, time_limit_s: float) -> tuple[Decisions, str]:
         status = "time_limit"
     else:
         status = "converged" if best.schedule.status == "optimal" else best.schedule.status
-    return _decisions(best, farm, perfect=not out_of_time), status
+    courses = best.courses
+    if not out_of_time:
+        chosen = zip(farm, courses, best.schedule.start_hour.tolist(), strict=True)
+        courses = [options.perfected(course, start_hour) for options, course, start_hour in chosen]
+    return _decisions(best.schedule, [options.turbine for options in farm], courses), status
 
 
 def _search(farm: list[Options], work: Workload, deadline: float) -> Response:
-    """Let the hopeful tables point to a new kind of schedule, and the local ones improve it while they can."""
+    """Let the hopeful tables point to a new kind of schedule, and the local ones improve on it."""
 
     def schedule_from(hopeful: bool, hint: Schedule | None) -> Schedule:
         return schedule_tasks(
@@ -71,7 +75,7 @@ def _search(farm: list[Options], work: Workload, deadline: float) -> Response:
         best = response if response.beats(best) else best
         hopeful, idle_rounds = not (hopeful or gained), idle_rounds + (not gained)
         repricings += max(schedule.deferred.sum(), 1)
-        if repricings >= MAX_REPRICINGS:
+        if repricings >= MAX_REPRICINGS or schedule.status != "optimal":
             break
     return best
 
@@ -80,17 +84,21 @@ def _fingerprint(schedule: Schedule) -> bytes:
     return schedule.start_hour.tobytes() + schedule.outlook_day.tobytes() + schedule.deferred.tobytes()
 
 
-def _decisions(response: Response, farm: list[Options], perfect: bool) -> Decisions:
-    schedule, today, outlook = response.schedule, [], []
-    for options, course, start_hour in zip(farm, response.courses, schedule.start_hour.tolist(), strict=True):
-        final = options.perfected(course, start_hour) if perfect else course
-        levels = options.turbine.wind.levels
-        today.append(levels[final.yaw])
-        outlook.append(levels[outlook_yaw(options.turbine, final)].T)
+def _decisions(schedule: Schedule, turbines: list[Turbine], courses: list[Course]) -> Decisions:
+    """Spell out the levels. A turbine that was passed over, yet turns out not to be due, needs no task."""
+    today, outlook, backlog = [], [], []
+    outlook_day = schedule.outlook_day.copy()
+    for turbine, course in zip(turbines, courses, strict=True):
+        levels = outlook_yaw(turbine, course)
+        today.append(turbine.wind.levels[course.yaw])
+        outlook.append(turbine.wind.levels[levels].T)
+        if turbine.index in schedule.backlog:
+            if turbine.is_due_after(
+                turbine.wind.worn_days(course.yaw) + turbine.wind.outlook_worn_days(levels)
+            ):
+                backlog.append(turbine.index)
+            else:
+                outlook_day[turbine.index] = NONE
     return Decisions(
-        schedule.start_hour,
-        np.stack(today, axis=1),
-        schedule.outlook_day,
-        np.stack(outlook, axis=1),
-        schedule.backlog,
+        schedule.start_hour, np.stack(today, axis=1), outlook_day, np.stack(outlook, axis=1), tuple(backlog)
     )

@@ -63,7 +63,7 @@ class Workload:
         return dense(usd.mean(axis=1))
 
     def carried_hours(self, turbines: Ints, start_hours: Ints) -> Floats:
-        """(tasks, S) what each of today's tasks takes from day 1 (43); with no vessel then, the work waits."""
+        """(tasks, S) what each of today's tasks takes from day 1 (43); with no vessel then, it waits."""
         return dense(self.spill_hours[turbines, start_hours] * (self.day.rules.crews[1] > 0))
 
     def booked_hours(self, start_hour: Ints, outlook_day: Ints) -> tuple[Floats, Ints]:

@@ -35,8 +35,9 @@ class Outcome:
         gain_usd: The value of the whole schedule, on the scale of ``Choices``.
         packing_usd: Expected regret, vessels and overtime that the deferred tasks add.
         doubt_usd: How much of that might yet be saved, in scenarios whose packing is not proven cheapest.
-        share_usd: (N) with ``rebate_usd``, a bound: any deferred set costs at least its shares less the rebate.
+        share_usd: (N) a bound: any deferred set costs at least its shares less the rebate.
         rebate_usd: See ``share_usd``.
+        carry_usd_per_h: (S) what each hour carried over from today adds to that bound.
     """
 
     proposal: Proposal
@@ -46,6 +47,7 @@ class Outcome:
     doubt_usd: float
     share_usd: Floats
     rebate_usd: float
+    carry_usd_per_h: Floats
 
 
 def finish(proposal: Proposal, choices: Choices, work: Workload) -> Outcome:
@@ -61,14 +63,15 @@ def finish(proposal: Proposal, choices: Choices, work: Workload) -> Outcome:
     place = np.full((scenarios, len(deferred)), width - 1)
     share = np.zeros((scenarios, count))
     packed, rebate, proven = np.zeros(scenarios), np.zeros(scenarios), np.zeros(scenarios, dtype=bool)
+    carry_usd_per_h = np.zeros(scenarios)
     for s in range(scenarios):
         packed[s], proven[s] = pack(regret[s], hours[s], slots[s], place[s])
-        rebate[s] = share_cost(
+        rebate[s], carry_usd_per_h[s] = share_cost(
             choices.regret_usd[s], choices.hours[s], empty, deferred, others, packed[s], share[s]
         )
     outlook_day = np.full((count, scenarios), NONE)
     outlook_day[deferred] = np.where(place == width - 1, NONE, place + 1).T
-    doubt = (packed - share[:, deferred].sum(axis=1) + rebate) * ~proven
+    doubt = (packed - share[:, deferred].sum(axis=1) + rebate - carry_usd_per_h * carried) * ~proven
     packing_usd = float(packed.mean())
     return Outcome(
         proposal,
@@ -78,6 +81,7 @@ def finish(proposal: Proposal, choices: Choices, work: Workload) -> Outcome:
         float(doubt.mean()),
         share.mean(axis=0),
         float(rebate.mean()),
+        carry_usd_per_h / scenarios,
     )
 
 

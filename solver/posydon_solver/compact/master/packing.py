@@ -115,14 +115,14 @@ def _search_vessel_days(regret: Floats, hours: Floats, slots: Floats, place: Int
 
 @kernel(F2, F2, F2, N1, F)
 def _branch(regret: Floats, hours: Floats, slots: Floats, place: Ints, least: float) -> tuple[float, bool]:
-    """Search depth first for a placement cheaper than ``least``. Returns its cost, and whether it is proven."""
+    """Search depth first below the cost ``least``. Returns the best cost, and whether it is proven."""
     count, width = regret.shape
     load, tasks = np.zeros(width), np.zeros(width, np.int64)
     trial, spent = np.zeros(count + 1, np.int64), np.zeros(count + 1)
     task = 0
     for _ in range(BRANCH_LIMIT):
         if task == count:
-            least = spent[count]
+            least = float(spent[count])
             for placed in range(count):
                 place[placed] = trial[placed]
         slot = trial[task]

@@ -12,7 +12,11 @@ from posydon_solver.compact.workload import Workload
 from posydon_solver.day import HOURS, NONE, Bools
 
 GAP_USD = 0.01
-MAX_PROPOSALS = 20
+MAX_PROPOSALS = 24
+PATIENCE = 12
+UNPROVEN_WEIGHT = 6
+"""The search ends after PATIENCE proposals that gain nothing. One counts this many times if SCIP or the
+packing stopped short of a proof, for then further proposals will not prove anything either."""
 
 
 def schedule_tasks(
@@ -55,17 +59,20 @@ def _search(
     """The best schedule found; the search ends early once none can gain more than ``floor_usd``."""
     best = latest = finish(_first_proposal(choices, hint), choices, work)
     starts = _promising_starts(choices, work, best)
-    model, doubt_usd = None, best.doubt_usd
+    model, doubt_usd, patience = None, best.doubt_usd, PATIENCE
     settled = not starts.any() and not _may_gain_without_starts(choices, best)
     for _ in range(MAX_PROPOSALS):
-        if settled or time.perf_counter() >= deadline:
+        if settled or patience <= 0 or time.perf_counter() >= deadline:
             break
         model = model or TodayModel(choices, work, starts)
         model.learn(latest)
         proposal, settled = model.propose(max(best.gain_usd + best.doubt_usd + GAP_USD, floor_usd), deadline)
         if proposal is None:
             break
-        latest, settled = finish(proposal, choices, work), False
+        latest = finish(proposal, choices, work)
+        if latest.gain_usd <= best.gain_usd:
+            patience -= 1 if settled and latest.doubt_usd <= GAP_USD else UNPROVEN_WEIGHT
+        settled = False
         doubt_usd = max(doubt_usd, latest.doubt_usd)
         best = max(best, latest, key=lambda outcome: outcome.gain_usd)
     if settled:
@@ -100,7 +107,8 @@ def _promising_starts(choices: Choices, work: Workload, known: Outcome) -> Bools
     best = np.maximum(otherwise, choices.today_usd.max(axis=1))
     headroom = best.sum() + known.rebate_usd - work.day.vessel_usd_per_day - known.gain_usd
     promising: Bools = choices.today_usd - best[:, None] + headroom > 0
-    return promising | (np.arange(HOURS) == known.proposal.start_hour[:, None])
+    promising |= np.arange(HOURS) == known.proposal.start_hour[:, None]
+    return promising
 
 
 def _schedule(outcome: Outcome, choices: Choices, work: Workload, status: str) -> Schedule:

@@ -38,7 +38,7 @@ def _fill_day(
     rate: Floats,
     taken: Floats,
 ) -> tuple[float, float]:
-    """A fractional knapsack of the tasks in ``order``. Fills ``taken``; returns profit and price of an hour."""
+    """A fractional knapsack. Fills ``taken``; returns the day's profit and the price of an hour."""
     for task in order:
         rate[task] = max(share[task] - regret[task, day], 0.0) / max(hours[task, day], 1e-9)
         taken[task] = 0.0
@@ -113,10 +113,13 @@ def share_cost(
     others: Ints,
     packed_usd: float,
     share: Floats,
-) -> float:
-    """Fill ``share`` so that the bound is high for the ``deferred`` tasks. Returns the days' profits.
+) -> tuple[float, float]:
+    """Fill ``share`` so that the bound is high for the ``deferred`` tasks.
 
     Each of the ``others`` gets the largest share that adds to no day's profit.
+
+    Returns:
+        The days' profits, and the least by which each hour carried over from today lowers them.
     """
     last = regret.shape[1] - 1
     days = np.zeros((2, last))
@@ -131,4 +134,8 @@ def share_cost(
     profits = 0.0
     for day in range(last):
         profits += max(days[0, day], 0.0)
-    return profits
+    # Day 1's profit is convex in the hours carried over, so it lies under its chord from none to a full day.
+    most = slots[MOST_HOURS, 0]
+    own_overtime_usd = slots[OVERTIME_USD_PER_H, 0] * (most - slots[REGULAR_HOURS, 0])
+    when_full = days[0, 0] - days[1, 0] * most + own_overtime_usd
+    return profits, max(max(days[0, 0], 0.0) - max(when_full, 0.0), 0.0) / most

@@ -4,7 +4,8 @@ import threading
 import time
 
 import numpy as np
-from pyscipopt import SCIP_PARAMSETTING, Expr, Model, quicksum
+from pyscipopt import Expr, Model, Variable, quicksum
+from pyscipopt.scip import PY_SCIP_PARAMSETTING, Term
 
 from posydon_solver.compact.master.choices import Choices
 from posydon_solver.compact.master.outlook import Outcome, Proposal
@@ -22,6 +23,7 @@ class TodayModel:
         self._model = model = _quiet_model()
         self._row, self._hour = np.nonzero(starts)
         self._start = [model.addVar(vtype="B", obj=usd) for usd in choices.today_usd[starts]]
+        self._terms = [Term(start) for start in self._start]
         self._defer = [model.addVar(vtype="B") for _ in choices.turbines]
         self._vessel = model.addVar(vtype="B", obj=-work.day.vessel_usd_per_day)
         self._packing_usd = model.addVar(obj=-1.0)
@@ -35,9 +37,10 @@ class TodayModel:
         model.setMaximize()
 
     def _starts(self, weights: Floats | Bools) -> Expr:
+        """A weighted sum of the start variables, built directly because ``quicksum`` is slower."""
         used = np.flatnonzero(weights).tolist()
         values = weights.astype(float).tolist()
-        return Expr({next(iter(self._start[k].terms)): values[k] for k in used})
+        return Expr({self._terms[k]: values[k] for k in used})
 
     def _define_one_choice_constraints(self, idle_usd: Floats) -> None:
         """(24), and (39) as one row per turbine."""
@@ -78,8 +81,11 @@ class TodayModel:
         shares = quicksum(
             usd * defer for usd, defer in zip(outcome.share_usd.tolist(), self._defer, strict=True)
         )
-        model.addCons(self._packing_usd >= shares - outcome.rebate_usd)
-        kept = [self._defer[row] for row in np.flatnonzero(proposal.deferred)]
+        model.addCons(
+            self._packing_usd
+            >= shares - outcome.rebate_usd + self._starts(outcome.carry_usd_per_h @ self._carried)
+        )
+        kept: list[Expr] = [self._defer[row] for row in np.flatnonzero(proposal.deferred)]
         for k in np.flatnonzero((proposal.start_hour[self._row] == self._hour) & self._carried.any(axis=0)):
             no_less = (self._carried >= self._carried[:, [k]]).all(axis=0)
             kept.append(self._starts(no_less & (self._row == self._row[k])))
@@ -96,20 +102,25 @@ class TodayModel:
         complete = model.getStatus() in ("optimal", "infeasible")
         if model.getNLimSolsFound() == 0 or model.getSolObjVal(model.getBestSol()) <= above_usd:
             return None, complete
-        solution = model.getBestSol()
-        started = np.array([solution[start] > 0.5 for start in self._start], dtype=bool)
+        started = self._are_set(self._start)
         start_hour = np.full(len(self._defer), NONE)
         start_hour[self._row[started]] = self._hour[started]
-        return Proposal(start_hour, np.array([solution[defer] > 0.5 for defer in self._defer])), complete
+        return Proposal(start_hour, self._are_set(self._defer)), complete
+
+    def _are_set(self, variables: list[Variable]) -> Bools:
+        solution = self._model.getBestSol()
+        return np.array([self._model.getSolVal(solution, variable) for variable in variables]) > 0.5
 
 
 def _quiet_model() -> Model:
     """A silent SCIP without the cuts, presolve and costly heuristics that so small a model cannot repay."""
     model = Model()
     model.hideOutput()
-    model.setPresolve(SCIP_PARAMSETTING.OFF)
-    model.setSeparating(SCIP_PARAMSETTING.OFF)
-    model.setHeuristics(SCIP_PARAMSETTING.OFF)
+    model.setPresolve(PY_SCIP_PARAMSETTING.OFF)
+    model.setSeparating(PY_SCIP_PARAMSETTING.OFF)
+    model.setHeuristics(PY_SCIP_PARAMSETTING.OFF)
+    model.setParam("heuristics/fracdiving/freq", 0)  # one dive at the root, so that a large model has a plan
+    model.setParam("heuristics/fracdiving/freqofs", 0)
     model.setParam("branching/pscost/priority", 100_000)
     model.setParam("conflict/enable", False)
     model.setParam("limits/nodes", NODE_LIMIT)

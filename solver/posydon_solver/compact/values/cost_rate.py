@@ -91,4 +91,4 @@ def settle(terms: Floats, values: Floats, slot_usd: Floats, slot: Ints, survived
         total = -fees[slot[s], survived[s]]
     for s in range(scenarios):
         total += values[s, slot[s], survived[s]] - slot_usd[s, slot[s]]
-    return total / scenarios
+    return float(total / scenarios)

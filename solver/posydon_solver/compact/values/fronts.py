@@ -67,7 +67,7 @@ def _richest(usd: Floats, wear: Floats) -> int:
 
 @kernel(F2, F2, F, F, N, F2)
 def _grow(usd: Floats, wear: Floats, safe: float, limit: float, most: int, points: Floats) -> Ints:
-    """Build the fronts of the first 0, 1, 2, ... periods; front p fills rows ``edges[p]`` to ``edges[p + 1]``.
+    """Build the fronts of the first 0, 1, 2, ... periods; front p fills rows ``edges[p:p + 2]``.
 
     No query will allow less wear than ``safe`` or more than ``limit``. Returns ``edges``.
     """
@@ -126,7 +126,7 @@ def outlook_curves(
 ) -> tuple[Floats, Ints]:
     """Each scenario's best outlook value against the life that it needs, wear plus days kept in hand.
 
-    Branch k keeps ``kept_days[k]`` in hand, runs in the first ``stage[s, k]`` periods and earns ``bonus[s, k]``.
+    Branch k keeps ``kept_days[k]``, runs in the first ``stage[s, k]`` periods and earns ``bonus[s, k]``.
     A curve is exact from ``budget[s]`` down to that less ``today[s]``, the most that today may wear.
 
     Returns:

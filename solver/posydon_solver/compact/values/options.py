@@ -5,8 +5,9 @@ import numpy as np
 from posydon_solver.compact.tables import ValueTables
 from posydon_solver.compact.values.course import Course
 from posydon_solver.compact.values.deferred import Deferral
+from posydon_solver.compact.values.idle import best_task_bound_usd, has_life_to_spare, idle_course
+from posydon_solver.compact.values.task_today import TaskToday
 from posydon_solver.compact.values.turbine import Turbine
-from posydon_solver.compact.values.undeferred import TaskToday, best_task_bound_usd, idle_course, unhindered
 from posydon_solver.compact.values.yaw import ROUGH, THOROUGH
 from posydon_solver.day import HOURS, NONE, Day
 
@@ -23,17 +24,16 @@ class Options:
 
     def __init__(self, turbine: Turbine) -> None:
         self.turbine = turbine
-        self._free, self._free_life_days = free, life = unhindered(turbine)
-        self.idle = idle_course(turbine, free, life, ROUGH)
+        self.idle = idle_course(turbine, ROUGH)
         idle_usd = self.idle.usd if self.idle else -np.inf
-        may_pay = idle_usd < best_task_bound_usd(turbine, free)
-        self.today = TaskToday(turbine, free, idle_usd) if may_pay else None
+        may_pay = idle_usd < best_task_bound_usd(turbine)
+        self.today = TaskToday(turbine, idle_usd) if may_pay else None
         self.deferral = Deferral(turbine) if may_pay else None
 
     @property
     def is_healthy(self) -> bool:
         """Whether the best level in every period, with no task, is proven to be its best course."""
-        return self.idle is self._free and self.deferral is None
+        return self.deferral is None and has_life_to_spare(self.turbine)
 
     def undeferred(self, start_hour: int) -> Course:
         """Its course with a task at ``start_hour``, or idle for NONE. The tables must have allowed that."""
@@ -46,10 +46,10 @@ class Options:
         found: Course | None
         if self.today and start_hour != NONE:
             found = self.today.search(start_hour, THOROUGH)
-        elif self.deferral and course is not self.idle:
-            found = self.deferral.search(course, THOROUGH)
+        elif self.deferral and course.slot is not None:
+            found = self.deferral.search(course.yaw, course.slot, THOROUGH)
         else:
-            found = idle_course(self.turbine, self._free, self._free_life_days, THOROUGH)
+            found = idle_course(self.turbine, THOROUGH)
         return found if found and found.usd > course.usd else course
 
 

@@ -49,6 +49,7 @@ def respond(schedule: Schedule, farm: list[Options], work: Workload) -> Response
             slot_usd = _slot_usd(work, index, schedule.start_hour, outlook_day)
             slot_usd[(slot == days)[:, None] != (np.arange(days + 1) == days)] = np.inf  # the backlog stands
             deferred[index] = course = options.deferral.best_course(slot, slot_usd)
+            assert course.slot is not None
             outlook_day[index] = np.where(course.slot == days, NONE, course.slot + 1)
     for index, options in enumerate(farm):
         if options.deferral and options.deferral.local_usd is None:

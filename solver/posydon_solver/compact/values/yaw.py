@@ -1,12 +1,13 @@
 """Today's yaw, which all scenarios share: each hour's wear is paid for in every scenario's outlook."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from posydon_solver.compact.jit import F1, F2, F3, N1, N2, F, N, dense, kernel
-from posydon_solver.compact.values.fronts import BRANCH, USD, WEAR, front_levels
+from posydon_solver.compact.values.fronts import BRANCH, USD, WEAR, front_levels, outlook_curves
+from posydon_solver.compact.values.wind import HOUR, Wind
 from posydon_solver.day import HOURS, Floats, Ints
 
 OVERDRAWN_USD = -1e9
@@ -39,6 +40,14 @@ class Curves:
     points: Floats
     starts: Ints
     budget_days: Floats
+
+    @classmethod
+    def of_running(cls, wind: Wind, boldest_yaw: Ints, budget_days: Floats, bonus: Floats) -> Self:
+        """The outlook of a turbine that may run every day; column k of ``bonus`` pays for k days kept."""
+        stage = np.full(bonus.shape, wind.run_usd.shape[1])
+        kept_days, worn = dense(range(bonus.shape[1])), wind.worn_days(boldest_yaw)
+        found = outlook_curves(wind.run_usd, wind.outlook_wear, stage, bonus, kept_days, budget_days, worn)
+        return cls(*found, budget_days)
 
     def at(self, worn_days: Floats) -> tuple[Floats, Ints]:
         """The value of each scenario's outlook, and its branch, after today's (rows, S) wear."""
@@ -175,17 +184,15 @@ def best_yaw(hourly_usd: Floats, wear: Floats, curves: Curves, effort: Effort) -
         curves: What the life left is worth. Parking all day must leave enough.
         effort: How hard to try.
     """
-    hours = np.arange(HOURS)
     best: Ints = hourly_usd.argmax(axis=1)
-    free_wear = wear[hours, best]
+    free_wear = wear[HOUR, best]
     free_worn = worn = free_wear.sum(axis=0)
     overall = _scarcity(curves, 0.0 * worn, worn)
     if not overall.any():
         return best
     problem = (hourly_usd, wear, curves.points, curves.starts, curves.budget_days)
-    useful = (wear < free_wear[:, None]).any(axis=2)
-    useful[hours, best] = True
-    moves = np.argwhere(useful).copy()
+    gentler = (wear < free_wear[:, None]).any(axis=2)
+    moves = np.argwhere(gentler | (np.arange(wear.shape[1]) == best[:, None])).copy()
     spare = curves.budget_days - curves.points[curves.starts[:-1], WEAR]
     most, weights = -np.inf, overall
     tried: list[Floats] = []
@@ -200,20 +207,18 @@ def best_yaw(hourly_usd: Floats, wear: Floats, curves: Curves, effort: Effort) -
         yaw = yaws[_best_of(*problem, yaws)].copy()
         worth = _climb(*problem, yaw, moves)
         if worth > most + TIE_USD:
-            best, most, worn = yaw, worth, wear[hours, yaw].sum(axis=0)
+            best, most, worn = yaw, worth, wear[HOUR, yaw].sum(axis=0)
     return best
 
 
 def swept_yaws(hourly_usd: Floats, wear: Floats, limit_days: float, points: int) -> Ints:
     """(points, 24) the front of today's value against one (24, L) measure of wear, gentlest first."""
-    order = np.argsort(
-        wear[np.arange(HOURS), hourly_usd.argmax(axis=1)]
-    )  # light hours first, on a fine grain
+    order = np.argsort(wear[HOUR, hourly_usd.argmax(axis=1)])  # light hours first, on a fine grain
     return front_levels(hourly_usd[order], wear[order], limit_days, points).take(np.argsort(order), axis=1)
 
 
 def _next_weights(sweep: int, curves: Curves, last: Floats, worn: Floats, free_worn: Floats) -> Floats:
-    """By turns: where a little more wear would hurt, where a little less would help, and one scenario alone."""
+    """By turns: where a little more wear would hurt, where less would help, and one scenario alone."""
     more_worn = worn + 0.1 * (worn + free_worn / HOURS)
     if sweep == 2:
         return _scarcity(curves, 0.7 * worn, more_worn)
