@@ -3,6 +3,8 @@ import pytest
 
 from posydon_pipelines.backtest.comparison import compare
 from posydon_pipelines.backtest.intervals import METRICS
+from posydon_pipelines.errors import InputError
+from posydon_pipelines.planning.records import store
 from posydon_pipelines.report import write_report
 from posydon_pipelines.report.sections.comparison import verdict
 from tests.farms import play, posydon, sql, synthetic_farm
@@ -114,6 +116,21 @@ def test_a_large_farm_lists_every_turbine_and_stays_small(tmp_path):
     assert set(sql(workspace, "SELECT turbine FROM outcomes")["turbine"]) <= {row[0] for row in page.rows}
     assert "tbs" in page.figure_texts("Heat maps")
     assert path.stat().st_size < 3_000_000
+
+
+def test_an_interrupted_backtest_shows_its_last_plan_without_the_fans(tmp_path, monkeypatch):
+    def store_one_day(*arguments, is_first):
+        if not is_first:
+            raise InputError("stopped")
+        store(*arguments)
+
+    workspace = synthetic_farm(tmp_path)
+    monkeypatch.setattr("posydon_pipelines.backtest.runs.store", store_one_day)
+    with pytest.raises(InputError, match="stopped"):
+        play(workspace)
+    page = Page(write_report(workspace))
+    assert "Plan for Tuesday 1 Oct 2024" in page.text
+    assert "No forecast is stored for this day" in page.text
 
 
 def test_the_verdict_pairs_the_two_cheapest_strategies_that_a_farm_could_follow():
