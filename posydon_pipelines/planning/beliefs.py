@@ -27,6 +27,9 @@ def beliefs_of(situation: Situation, scenarios: Scenarios, lives: Lives) -> Beli
         resolved=_resolved(scenarios, situation.settings),
         lives=lives,
         climate=_climate(situation, scenarios),
+        gale_wear=situation.model.wear(
+            situation.settings.turbine.cut_out_ms, situation.settings.planning.yaw_deg
+        ),
         **extra,
     )
 

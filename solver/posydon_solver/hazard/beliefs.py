@@ -79,6 +79,7 @@ class Beliefs:
             morning, from 0 to 1.
         lives: The turbines' components.
         climate: Beyond the horizon.
+        gale_wear: (J) wear at each yaw level in the strongest wind that a turbine runs in.
         life_multiples: Prices of life at which a turbine may set its yaw, as multiples of the long-run price.
     """
 
@@ -86,4 +87,5 @@ class Beliefs:
     resolved: Floats
     lives: Lives
     climate: Climate
+    gale_wear: Floats
     life_multiples: tuple[float, ...] = (0, 0.5, 2, 5, 20, 100, 1000)

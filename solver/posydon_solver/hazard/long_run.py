@@ -10,9 +10,9 @@ from typing import Self
 import numpy as np
 from scipy.special import log_ndtr, ndtr, ndtri
 
-from posydon_solver.day import HOURS, Day, Floats
+from posydon_solver.day import Day, Floats
 from posydon_solver.hazard.beliefs import Climate, Hours
-from posydon_solver.hazard.visits import Visits, outage_usd
+from posydon_solver.hazard.visits import Windows, outage_usd
 
 _LIFE_SHARES = np.linspace(0, 1, 33) ** 2  # of a new life; they crowd towards failure
 _QUANTILES = (np.arange(7) + 0.5) / 7
@@ -81,10 +81,9 @@ def _typical_visits(climate: Climate, day: Day) -> tuple[Floats, Floats]:
     """
     count = len(climate.wear_days)
     twice = Hours(np.tile(climate.days.workable, 2), np.tile(climate.days.revenue_usd, 2))
-    visits = Visits.of(twice, climate.work_hours, day, beyond_usd=0.0)
+    visits = Windows(twice, day).visits(climate.work_hours, beyond_usd=0.0)
     running, stopped = (
-        usd[:, :, : min(day.last_light_hour, HOURS)].min(axis=2) + climate.vessel_usd
-        for usd in (visits.running_usd, visits.stopped_usd)
+        usd.min(axis=2) + climate.vessel_usd for usd in (visits.running_usd, visits.stopped_usd)
     )
     standing = outage_usd(stopped, twice.daily_revenue_usd, float(stopped.max()))
     return running[0, :count], standing[0, : count + 1]

@@ -5,14 +5,17 @@ is lost. A new component is worth what it will cost, by the definition of the pr
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from posydon_solver.day import HOURS, Day, Floats
 from posydon_solver.hazard.beliefs import Beliefs, Hours
 from posydon_solver.hazard.long_run import LongRun, lives_left
-from posydon_solver.hazard.visits import Visits, outage_usd
-from posydon_solver.hazard.yaw import Regimes
+from posydon_solver.hazard.visits import Windows, outage_usd
+from posydon_solver.hazard.yaw import USUAL, Regimes
+
+_NEGLIGIBLE_RISK = 1e-5
 
 
 @dataclass(frozen=True)
@@ -71,9 +74,19 @@ class Valuer:
         """The ways in which a turbine may run."""
         may_yaw = bool(self._may_yaw[turbine])
         if may_yaw not in self._regimes:
-            price, multiples = self.long_run.life_usd_per_day, self.beliefs.life_multiples
-            self._regimes[may_yaw] = Regimes.of(self.day, price, multiples, may_yaw)
+            price = self.long_run.life_usd_per_day
+            self._regimes[may_yaw] = Regimes.of(self.day, self.beliefs, price, may_yaw)
         return self._regimes[may_yaw]
+
+    def is_sound(self, turbine: int) -> bool:
+        """Whether a turbine will outlast the horizon, with more life than even a free visit could repay."""
+        lives = self.beliefs.lives
+        worn_days = self.regimes(turbine).worn_days[USUAL, -1].max(keepdims=True)
+        is_safe = lives.survives(turbine, worn_days) > 1 - _NEGLIGIBLE_RISK
+        is_worth_keeping = (
+            self.long_run.worth_usd(lives.mean_days[turbine] - worn_days) > -self.day.preventive_usd
+        )
+        return bool((is_safe & is_worth_keeping).all()) and not self.day.in_repair[turbine]
 
     def prospects(self, turbine: int) -> Prospects:
         """Value a turbine's choices."""
@@ -125,6 +138,10 @@ class Valuer:
         worth: Floats = self.long_run.worth_usd(left).mean(axis=-1)
         return alive * (worth - self.day.crew_usd_per_h * float(np.ceil(lives.work_hours[turbine])))
 
+    @cached_property
+    def _windows(self) -> Windows:
+        return Windows(self.hours, self.day)
+
     def _task(self, work_hours: float) -> _Task:
         if work_hours not in self._tasks:
             self._tasks[work_hours] = self._price_task(work_hours)
@@ -132,16 +149,18 @@ class Valuer:
 
     def _price_task(self, work_hours: float) -> _Task:
         day, standing_usd = self.day, self.long_run.standing_usd
-        visits = Visits.of(self.hours, work_hours, day, standing_usd).as_foreseen(self.beliefs.resolved)
-        running = visits.running_usd[:, 1:, : day.last_light_hour]
-        stopped = visits.stopped_usd[:, 1:, : day.last_light_hour].min(axis=2)
+        visits = self._windows.visits(work_hours, standing_usd).as_foreseen(self.beliefs.resolved)
+        running = visits.running_usd[:, 1:]
+        stopped = visits.stopped_usd[:, 1:].min(axis=2)
         beyond_usd = standing_usd + day.crew_usd_per_h * work_hours
         stopped_usd = np.vstack([stopped.T, np.full(day.scenarios, beyond_usd)])
         revenue_usd = self._revenue_usd[HOURS:]
         lost = np.cumulative_sum(revenue_usd, axis=0, include_initial=True)
         own_trip_usd = np.where(self._sails[1:], stopped + day.vessel_usd_per_day, np.inf)
         return _Task(
-            today_usd=visits.running_usd[:, 0].mean(axis=0),
+            today_usd=np.append(
+                visits.running_usd[:, 0].mean(axis=0), [np.inf] * (HOURS - day.last_light_hour)
+            ),
             running_usd=running.min(axis=2).T,
             day_share=running.argmin(axis=2).T / HOURS,
             stopped_usd=stopped_usd,

@@ -20,7 +20,12 @@ def solve_hazard(day: Day, beliefs: Beliefs, time_limit_s: float) -> tuple[Decis
     """
     deadline = time.perf_counter() + time_limit_s
     valuer = Valuer(day, beliefs)
-    farm = [valuer.prospects(turbine) for turbine in range(day.turbines)]
+    farm = [
+        _left_alone(valuer, turbine)
+        if pin == NONE and valuer.is_sound(turbine)
+        else valuer.prospects(turbine)
+        for turbine, pin in enumerate(day.rules.pinned_day)
+    ]
     schedule = schedule_tasks(_value_tables(farm), Workload.of(day), deadline - time.perf_counter())
     levels = np.stack([_yaw_levels(one, schedule, turbine) for turbine, one in enumerate(farm)], axis=1)
     is_standing = day.in_repair | (beliefs.lives.survival[:, 0] == 0)
@@ -36,6 +41,13 @@ def deferred_usd(prospects: Prospects) -> Floats:
     """(S, D + 1) each later choice, under the regime that suits it best over all scenarios."""
     usd = prospects.later_usd
     return usd[usd.mean(axis=2).argmax(axis=0), np.arange(usd.shape[1])].T
+
+
+def _left_alone(valuer: Valuer, turbine: int) -> Prospects:
+    """No task and the usual regime, as the only choice."""
+    later_usd = np.full((1, valuer.day.outlook_days + 1, valuer.day.scenarios), -np.inf)
+    later_usd[:, -1] = 0.0
+    return Prospects(valuer.regimes(turbine), np.full((1, HOURS), -np.inf), later_usd)
 
 
 def _value_tables(farm: list[Prospects]) -> ValueTables:

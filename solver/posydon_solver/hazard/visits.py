@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from posydon_solver.day import HOURS, Day, Floats, Ints
+from posydon_solver.day import HOURS, Bools, Day, Floats
 from posydon_solver.hazard.beliefs import Hours
 
 
@@ -14,38 +14,12 @@ class Visits:
     """The cost of a task of one length, without its fee and its first day's vessel.
 
     Attributes:
-        running_usd: (rows, days, 24) by start hour, for a turbine that runs until then.
-        stopped_usd: (rows, days, 24) the same for one that stands from that day's midnight.
+        running_usd: (rows, days, hours to last light) by start hour, for a turbine that runs until then.
+        stopped_usd: The same for one that stands from that day's midnight.
     """
 
     running_usd: Floats
     stopped_usd: Floats
-
-    @classmethod
-    def of(cls, hours: Hours, work_hours: float, day: Day, beyond_usd: float) -> Self:
-        """Price every start. Unfinished work resumes, with a vessel, on each later day that has a workable hour.
-
-        Args:
-            hours: The weather.
-            work_hours: The task's length.
-            day: Gives the rates.
-            beyond_usd: The further cost of a task that is unfinished when the hours end.
-        """
-        rows, count = hours.workable.shape
-        start = np.arange(count)
-        midnight = start - start % HOURS
-        needed = int(np.ceil(work_hours))
-        worked, earned = _running_total(hours.workable), _running_total(hours.revenue_usd)
-        end = _finishing_hour(worked.astype(np.int64), needed)
-        stop = np.minimum(end, count)
-        sailings = _running_total(np.diff(worked[:, ::HOURS]) > 0)
-        later_sailings = np.take_along_axis(sailings, -(-stop // HOURS), 1) - sailings[:, start // HOURS + 1]
-        first_shift = np.maximum(np.minimum(end, midnight + day.last_light_hour) - start, 0)
-        left_over = np.maximum(needed + worked[:, :-1] - worked[:, midnight + HOURS], 0)
-        usd = day.crew_usd_per_h * (first_shift + left_over) + day.vessel_usd_per_day * later_sailings
-        usd += np.take_along_axis(earned, stop, 1) + beyond_usd * (end > count)
-        shape = (rows, -1, HOURS)
-        return cls((usd - earned[:, :-1]).reshape(shape), (usd - earned[:, midnight]).reshape(shape))
 
     def as_foreseen(self, resolved: Floats) -> Self:
         """Draw each outlook day's costs towards their mean, by the part that its morning will not know.
@@ -59,6 +33,46 @@ class Visits:
         return type(self)(running, stopped)
 
 
+class Windows:
+    """The workable hours of some weather, indexed so that a task of any length is quick to price."""
+
+    def __init__(self, hours: Hours, day: Day) -> None:
+        """Take the rates and last light from ``day``."""
+        self._day = day
+        rows, count = hours.workable.shape
+        worked = running_total(hours.workable).astype(np.int64)
+        earned_usd = running_total(hours.revenue_usd)
+        sailed_usd = day.vessel_usd_per_day * running_total(np.diff(worked[:, ::HOURS]) > 0)
+        starts = np.arange(count).reshape(-1, HOURS)[:, : day.last_light_hour]
+        self._starts, self._dusk = starts, starts[:, -1:] + 1
+        self._worked = worked[:, starts]
+        self._left_today = worked[:, self._dusk] - self._worked
+        self._before_usd = earned_usd[:, starts], earned_usd[:, starts[:, :1]]
+        # Column n of these two describes the end of a row's nth workable hour, or the row's end if it has none.
+        row, hour = np.nonzero(hours.workable)
+        self._end = np.full((rows, count + 2), count + 1)
+        self._end[row, worked[row, hour + 1]] = hour + 1
+        stop = np.minimum(self._end, count)
+        by_hour_usd = earned_usd + sailed_usd[:, -(-np.arange(count + 1) // HOURS)]
+        self._spent_usd = np.take_along_axis(by_hour_usd, stop, axis=1)
+        self._first_day_sailed_usd = sailed_usd[:, 1:, None]
+
+    def visits(self, work_hours: float, beyond_usd: float) -> Visits:
+        """Price every start. Unfinished work resumes, with a vessel, on each day that has a workable hour.
+
+        Args:
+            work_hours: The task's length.
+            beyond_usd: The further cost of a task that is unfinished when the hours end.
+        """
+        needed, (rows, width) = max(int(np.ceil(work_hours)), 1), self._end.shape
+        last = np.minimum(self._worked + needed, width - 1) + width * np.arange(rows)[:, None, None]
+        end = self._end.take(last)
+        crew_hours = np.minimum(end, self._dusk) - self._starts + np.maximum(needed - self._left_today, 0)
+        usd = self._day.crew_usd_per_h * crew_hours + beyond_usd * (end == width - 1)
+        usd += self._spent_usd.take(last) - self._first_day_sailed_usd
+        return Visits(*(usd - before_usd for before_usd in self._before_usd))
+
+
 def outage_usd(repair_usd: Floats, revenue_usd: Floats, beyond_usd: float) -> Floats:
     """(rows, days + 1) cost of a turbine that stands from each midnight until the best day to repair it.
 
@@ -67,20 +81,12 @@ def outage_usd(repair_usd: Floats, revenue_usd: Floats, beyond_usd: float) -> Fl
         revenue_usd: (rows, days) what it loses on each day that it waits.
         beyond_usd: The cost of still standing when the days end.
     """
-    lost = _running_total(revenue_usd)
+    lost = running_total(revenue_usd)
     total = lost + np.column_stack([repair_usd, np.full(len(lost), beyond_usd)])
     least: Floats = np.minimum.accumulate(total[:, ::-1], axis=1)[:, ::-1]
     return least - lost
 
 
-def _running_total(values: np.typing.ArrayLike) -> Floats:
-    return np.cumulative_sum(np.asarray(values), axis=1, dtype=np.float64, include_initial=True)
-
-
-def _finishing_hour(worked: Ints, needed: int) -> Ints:
-    """(rows, hours) when work begun at each hour is done; past the last hour if it never is."""
-    rows, count = len(worked), worked.shape[1] - 1
-    reached = np.full((rows, count + needed + 1), count + 1)
-    row, hour = np.nonzero(np.diff(worked))
-    reached[row, worked[row, hour + 1]] = hour + 1
-    return np.maximum(np.take_along_axis(reached, worked[:, :-1] + needed, 1), np.arange(1, count + 1))
+def running_total(values: Floats | Bools) -> Floats:
+    """Sums along the second axis, from 0."""
+    return np.cumulative_sum(values, axis=1, dtype=np.float64, include_initial=True)

@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 
 from posydon_solver.day import HOURS, NONE, Day, Floats, Ints, Periods
+from posydon_solver.hazard.beliefs import Beliefs
 
 USUAL = 0
 """The regime at the long-run price of life, which a sound turbine follows."""
@@ -27,14 +28,19 @@ class Regimes:
     gain_usd: Floats
 
     @classmethod
-    def of(cls, day: Day, life_usd_per_day: float, multiples: tuple[float, ...], may_yaw: bool) -> Self:
-        """Set the yaw at the long-run price of life, then at each multiple of it."""
-        levels = np.arange(len(day.yaw_deg)) if may_yaw else np.abs(day.yaw_deg).argmin(keepdims=True)
-        prices = life_usd_per_day * np.array([1, *multiples]) + _TIE_USD_PER_DAY
+    def of(cls, day: Day, beliefs: Beliefs, life_usd_per_day: float, may_yaw: bool) -> Self:
+        """Set the yaw at the long-run price of life, then at each multiple of it.
+
+        Past cut-out in every scenario, all levels tie. The one gentlest in a gale is then taken, in case the
+        wind falls short.
+        """
+        gentlest_first = np.argsort(beliefs.gale_wear, kind="stable")
+        levels = gentlest_first if may_yaw else np.abs(day.yaw_deg).argmin(keepdims=True)
+        prices = life_usd_per_day * np.array([1, *beliefs.life_multiples]) + _TIE_USD_PER_DAY
         today_usd, today_wear = _output(day.today, levels, 1, day.rated_mw)
         later_usd, later_wear = _output(day.outlook, levels, HOURS, day.rated_mw)
-        today = best_level(today_usd.mean(axis=1), today_wear.mean(axis=1), prices[:, None, None])
-        later = best_level(later_usd, later_wear, prices[:, None, None, None])
+        today = _best_level(today_usd.mean(axis=1), today_wear.mean(axis=1), prices[:, None, None])
+        later = _best_level(later_usd, later_wear, prices[:, None, None, None])
         choice = np.concatenate([np.repeat(today[:, :, None], day.scenarios, axis=2), later], axis=1)
         cell = np.arange(choice.shape[1])[:, None], np.arange(day.scenarios), choice
         revenue = np.concatenate([today_usd, later_usd])[cell]
@@ -46,14 +52,14 @@ class Regimes:
         )
 
 
-def best_level(revenue_usd: Floats, wear_days: Floats, life_usd_per_day: Floats | float) -> Ints:
+def _best_level(revenue_usd: Floats, wear_days: Floats, life_usd_per_day: Floats) -> Ints:
     """Pick along the last axis. The first of equals wins."""
     best: Ints = (revenue_usd - life_usd_per_day * wear_days).argmax(axis=-1)
     return best
 
 
 def _output(periods: Periods, levels: Ints, hours: int, rated_mw: float) -> tuple[Floats, Floats]:
-    """(P, S, levels + 1) revenue and wear. Parking comes last, so that it is chosen only if strictly better."""
+    """(P, S, levels + 1) revenue and wear. Parking comes last, so it must be strictly better."""
     power, wear = (table[:, 0, levels].transpose(0, 2, 1) for table in (periods.power, periods.wear))
     revenue = hours * rated_mw * np.maximum(periods.price, 0.0)[:, :, None] * power
     parked = np.zeros((*periods.price.shape, 1))
