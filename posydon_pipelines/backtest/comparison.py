@@ -8,7 +8,7 @@ import polars as pl
 
 from posydon_pipelines.backtest import runs
 from posydon_pipelines.backtest.intervals import paired_intervals
-from posydon_pipelines.backtest.loading import load_backtest, require_feeds, supply_synthetic_feeds
+from posydon_pipelines.backtest.loading import ready_backtest
 from posydon_pipelines.backtest.rolling import Backtest
 from posydon_pipelines.backtest.stored_ensembles import StoredEnsembles
 from posydon_pipelines.backtest.workers import Job, play_locally, play_on_cluster
@@ -68,9 +68,7 @@ def compare(
         else partial(play_locally, processes=processes)
     )
     with workspace.session() as db:
-        supply_synthetic_feeds(db, workspace.settings)
-        backtest = load_backtest(db, workspace.settings)
-        require_feeds(backtest, backtest.dates)
+        backtest = ready_backtest(db, workspace.settings)
         variants = [backtest.variant(name, first_seed + n) for n in range(seeds) for name in names]
         kpis = runs.kpis(db, _finish(db, variants, play), backtest.dates[-1])
         StoredEnsembles(db, backtest, backtest.dates).derive_scenarios()

@@ -59,7 +59,7 @@ def outcome_rows(played: PlayedDay, settings: Settings, start_utc: np.datetime64
     finished_hour = np.where(crews.done_hour == UNFINISHED, np.nan, crews.done_hour)
 
     def moment(hours: Floats) -> np.typing.NDArray[np.datetime64]:
-        return start_utc + np.floor(hours * 3600).astype("timedelta64[s]")
+        return np.asarray(start_utc + (hours * 3.6e9).astype("timedelta64[us]"))
 
     return grid_rows(
         {"turbine": before.names},

@@ -1,6 +1,6 @@
 """A backtest on a workspace's feeds."""
 
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 
 from posydon_pipelines.backtest.rolling import Backtest
 from posydon_pipelines.errors import MissingDataError
@@ -22,8 +22,8 @@ def first_day(db: Database, settings: Settings) -> date | None:
         return settings.backtest.start
     if _uses_synthetic_site(db, settings):
         return _SYNTHETIC_START
-    observed_from = db.value("first_observation")
-    return observed_from and observed_from.date() + WARM_UP
+    observed_from: datetime | None = db.value("first_observation")
+    return observed_from.date() + WARM_UP if observed_from else None
 
 
 def require_first_day(db: Database, settings: Settings) -> date:
@@ -44,19 +44,22 @@ def load_backtest(db: Database, settings: Settings) -> Backtest:
     return Backtest(pinned, TurbineModel.from_settings(settings), load_archive(db), start)
 
 
+def ready_backtest(db: Database, settings: Settings, dates: list[date] | None = None) -> Backtest:
+    """Load the backtest, and refuse by name the first of its days that could not be planned or played."""
+    supply_synthetic_feeds(db, settings)
+    backtest = load_backtest(db, settings)
+    for plan_date in dates or backtest.dates:
+        backtest.knowledge_digest(plan_date)
+        backtest.weather_on(plan_date)
+    return backtest
+
+
 def supply_synthetic_feeds(db: Database, settings: Settings) -> None:
     """Generate the synthetic site's feeds for the backtest, if the workspace uses that site."""
     if _uses_synthetic_site(db, settings):
         first_utc = settings.site.day_start_utc(require_first_day(db, settings) - _SYNTHETIC_HISTORY)
         hours = 24 * (_SYNTHETIC_HISTORY.days + settings.backtest.days) + settings.planning.horizon_hours
         ingest_synthetic(db, *synthetic_feeds(first_utc, hours, settings.backtest.synthetic_seed))
-
-
-def require_feeds(backtest: Backtest, dates: list[date]) -> None:
-    """Refuse, by name, the first day that could not be planned or played."""
-    for plan_date in dates:
-        backtest.knowledge_digest(plan_date)
-        backtest.weather_on(plan_date)
 
 
 def _uses_synthetic_site(db: Database, settings: Settings) -> bool:

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from functools import cached_property
-from itertools import repeat
 from typing import Self
 
 import numpy as np
@@ -94,9 +93,10 @@ class Backtest:
         self, state: FarmState, dates: list[date], stored: Iterable[Ensemble] | None = None
     ) -> Iterator[BacktestDay]:
         """Plan and play consecutive days, on stored scenarios if given, else on the same ones drawn anew."""
-        for plan_date, ensemble in zip(dates, stored or repeat(None), strict=False):
+        ensembles = iter(stored or ())
+        for plan_date in dates:
             weather = self.weather_on(plan_date)
-            situation = self.situation(plan_date, state, ensemble)
+            situation = self.situation(plan_date, state, next(ensembles, None))
             planned = plan_day(situation)
             orders = Orders(planned.plan.decisions.start_hour, planned.yaw_deg)
             start_utc = np.datetime64(self.settings.site.day_start_utc(plan_date), "us")

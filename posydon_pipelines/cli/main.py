@@ -1,6 +1,7 @@
 """The entry point: find the command, run it, and turn what went wrong into one message."""
 
 import argparse
+import io
 import logging
 import os
 import pkgutil
@@ -43,6 +44,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     # The arrays are small: extra BLAS threads cost time, and make sums depend on the machine.
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a turbine's name need not fit the console's code page
+        sys.stdout.reconfigure(errors="backslashreplace")
     _log_to_stderr()
     try:
         args.execute(args)

@@ -39,9 +39,15 @@ def add_run_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seed", type=int, metavar="N", help="the run's seed (default: planning.seed)")
 
 
-def add_days_option(parser: argparse.ArgumentParser) -> None:
+def add_days_option(parser: argparse.ArgumentParser, default: int | None = None) -> None:
     """Add ``--days``, which overrides ``backtest.days``."""
-    parser.add_argument("--days", type=int, metavar="N", help="days from the start (default: backtest.days)")
+    parser.add_argument(
+        "--days",
+        type=int,
+        default=default,
+        metavar="N",
+        help=f"days from the start (default: {default or 'backtest.days'})",
+    )
 
 
 def workspace_folder(args: argparse.Namespace) -> Path:

@@ -1,6 +1,7 @@
 """The daily schedule and the inbox sensor. They read the snapshot, so they never wait for a run."""
 
 import hashlib
+from datetime import date
 
 import dagster as dg
 
@@ -21,29 +22,29 @@ def daily_schedule(workspace: Workspace) -> dg.ScheduleDefinition:
     is_live = workspace.settings.farm.mode == "live"
     hour, minute = map(int, workspace.settings.live.schedule_time.split(":"))
 
-    def evaluate(context: dg.ScheduleEvaluationContext) -> dg.RunRequest | dg.SkipReason:
+    @dg.schedule(
+        cron_schedule=f"{minute} {hour} * * *",
+        job=daily_plan_job if is_live else backtest_job,
+        execution_timezone=workspace.settings.site.timezone,
+        default_status=dg.DefaultScheduleStatus.RUNNING,
+    )
+    def every_morning(context: dg.ScheduleEvaluationContext) -> dg.RunRequest | dg.SkipReason:
+        """Fetch, plan any missed days and then today, and publish; or advance a simulated farm by a day."""
         farm = workspace.with_overrides()
-        if not is_live:
-            return _next_simulated_day(farm)
-        today = context.scheduled_execution_time.date()
-        with farm.warehouse.reader() as db:
-            first = first_unplanned_day(db, farm.settings, today)
-        return dg.RunRequest(
-            tags=range_tags(first, today), run_config=dg.RunConfig(ops={"feeds": FeedConfig(fetch=True)})
+        return (
+            _live_days(farm, context.scheduled_execution_time.date())
+            if is_live
+            else _next_simulated_day(farm)
         )
 
-    return dg.ScheduleDefinition(
-        name="every_morning",
-        job=daily_plan_job if is_live else backtest_job,
-        cron_schedule=f"{minute} {hour} * * *",
-        execution_timezone=workspace.settings.site.timezone,
-        execution_fn=evaluate,
-        default_status=dg.DefaultScheduleStatus.RUNNING,
-        description=(
-            "Fetch, plan any missed days and then today, and publish."
-            if is_live
-            else "Advance the simulated farm by one day."
-        ),
+    return every_morning
+
+
+def _live_days(farm: Workspace, today: date) -> dg.RunRequest:
+    with farm.warehouse.reader() as db:
+        first = first_unplanned_day(db, farm.settings, today)
+    return dg.RunRequest(
+        tags=range_tags(first, today), run_config=dg.RunConfig(ops={"feeds": FeedConfig(fetch=True)})
     )
 
 

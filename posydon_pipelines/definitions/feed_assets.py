@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import dagster as dg
 
-from posydon_pipelines.backtest.loading import load_backtest, require_feeds, supply_synthetic_feeds
+from posydon_pipelines.backtest.loading import ready_backtest
 from posydon_pipelines.definitions.partitions import ONE_RUN, selected_days
 from posydon_pipelines.definitions.resources import WorkspaceResource
 from posydon_pipelines.ingest import health
@@ -57,9 +57,8 @@ def feed_assets(partitions: dg.DailyPartitionsDefinition) -> dg.AssetsDefinition
             if config.fetch:
                 fetch_daily(db, farm.settings, farm.downloads)
             inbox = empty_inbox(db, farm.inbox, farm.settings)
-            supply_synthetic_feeds(db, farm.settings)
             if farm.settings.farm.mode == "simulated":
-                require_feeds(load_backtest(db, farm.settings), days)
+                ready_backtest(db, farm.settings, days)
             states = {
                 name: health.feed_health(db, table, days, farm.settings)
                 for name, (table, _) in _FEEDS.items()

@@ -4,18 +4,18 @@ import json
 import os
 import socket
 import sys
-from importlib.resources import files
 from typing import Any, NoReturn
 
 import dagster as dg
+import sqlalchemy
 
 from posydon_pipelines.backtest import runs
-from posydon_pipelines.backtest.loading import load_backtest
+from posydon_pipelines.backtest.loading import load_backtest, ready_backtest
 from posydon_pipelines.definitions import OVERRIDES_VARIABLE
 from posydon_pipelines.definitions.build import build_definitions
+from posydon_pipelines.definitions.instance import open_instance
 from posydon_pipelines.definitions.partitions import range_tags
 from posydon_pipelines.errors import InputError
-from posydon_pipelines.files import write_text
 from posydon_pipelines.ingest.inbox import empty_inbox
 from posydon_pipelines.workspace import Workspace
 
@@ -29,25 +29,17 @@ def run_backtest(workspace: Workspace) -> dict[str, Any]:
     with workspace.warehouse.locked():
         with workspace.session() as db:
             empty_inbox(db, workspace.inbox, workspace.settings)  # its files may set the first day
-            dates = load_backtest(db, workspace.settings).dates
+            dates = ready_backtest(db, workspace.settings).dates  # refuses before a run is logged
         job = build_definitions(workspace).resolve_job_def("backtest")
-        with open_instance(workspace) as instance:
-            try:
+        try:
+            with open_instance(workspace.dagster_home) as instance:
                 job.execute_in_process(_QUIET, instance, tags=range_tags(dates[0], dates[-1]))
-            except dg.DagsterExecutionInterruptedError:
-                raise KeyboardInterrupt from None
+        except dg.DagsterExecutionInterruptedError:
+            raise KeyboardInterrupt from None
+        except sqlalchemy.exc.OperationalError as error:
+            raise OSError(f"Dagster's history in {workspace.dagster_home} failed: {error.orig}") from error
         with workspace.session() as db:
             return runs.current_kpis(db, load_backtest(db, workspace.settings), dates[-1])
-
-
-def open_instance(workspace: Workspace) -> dg.DagsterInstance:
-    """Open the workspace's Dagster instance, configuring it on first use."""
-    config = workspace.dagster_home / "dagster.yaml"
-    if not config.exists():
-        write_text(
-            config, (files("posydon_pipelines.dagster_home") / config.name).read_text(encoding="utf-8")
-        )
-    return dg.DagsterInstance.from_config(str(workspace.dagster_home))
 
 
 def serve_ui(workspace: Workspace, port: int) -> NoReturn:
@@ -56,7 +48,7 @@ def serve_ui(workspace: Workspace, port: int) -> NoReturn:
         socket.create_server((_HOST, port)).close()
     except (OSError, OverflowError) as error:
         raise InputError(f"Cannot serve on port {port}: {error}. Choose another with --port.") from None
-    open_instance(workspace).dispose()
+    open_instance(workspace.dagster_home).dispose()  # or the server and the daemon would race to create it
     environment = os.environ | {
         "DAGSTER_HOME": str(workspace.dagster_home),
         "POSYDON_WORKSPACE": str(workspace.root),

@@ -1,5 +1,7 @@
 """The live farm's plan, and the snapshot that analysts read."""
 
+from collections.abc import Iterator
+
 import dagster as dg
 
 from posydon_pipelines.definitions.partitions import ONE_RUN, selected_days
@@ -21,24 +23,20 @@ def live_plan_asset(partitions: dg.DailyPartitionsDefinition) -> dg.AssetsDefini
     )
     def live_plan(
         context: dg.AssetExecutionContext, workspace: WorkspaceResource
-    ) -> dg.MaterializeResult[None]:
+    ) -> Iterator[dg.MaterializeResult[None] | dg.AssetCheckResult]:
         """The real farm's tasks and yaw, from its own readings and work log. View `live_plans`."""
         handout = publish_plans(workspace.open(), selected_days(context))
-        warnings = handout.header["warnings"]
-        return dg.MaterializeResult(
+        header, tasks = handout.header, handout.tasks["start_local", "turbine"].rows()
+        yield dg.MaterializeResult(
             metadata={
-                "run_id": handout.header["run_id"],
-                "status": handout.header["status"],
-                "tasks": [
-                    f"{time:%H:%M} {name}" for time, name in handout.tasks["start_local", "turbine"].rows()
-                ],
+                "run_id": header["run_id"],
+                "status": header["status"],
+                "tasks": [f"{time:%H:%M} {turbine}" for time, turbine in tasks],
                 "backlog": handout.backlog,
-            },
-            check_results=[
-                dg.AssetCheckResult(
-                    passed=not warnings, description=warnings, severity=dg.AssetCheckSeverity.WARN
-                )
-            ],
+            }
+        )
+        yield dg.AssetCheckResult(
+            passed=not header["warnings"], description=header["warnings"], severity=dg.AssetCheckSeverity.WARN
         )
 
     return live_plan

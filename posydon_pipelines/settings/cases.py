@@ -3,13 +3,15 @@
 from datetime import date
 from typing import Any
 
+from posydon_pipelines.errors import InputError
+
 LARGE_FARM_TURBINES = 40
 """From this size up the paper's authors ran four crews, although their Table I says two."""
 
 
 def case_tables(case: str, turbines: int | None = None) -> dict[str, dict[str, Any]]:
     """Return the settings of the ``paper`` case, the synthetic ``demo`` site, or the user's own ``farm``."""
-    tables: dict[str, dict[str, Any]] = {
+    cases: dict[str, dict[str, dict[str, Any]]] = {
         "paper": {
             "site": {"name": "New York Bight (the paper's case)", "timezone": "UTC"},
             "farm": {"mode": "simulated"},
@@ -20,10 +22,13 @@ def case_tables(case: str, turbines: int | None = None) -> dict[str, dict[str, A
             "site": {"name": "Synthetic site", "timezone": "UTC"},
             "farm": {"mode": "simulated"},
             "prices": {"incentive_usd_mwh": 24},
-            "backtest": {"start": date(2024, 10, 1), "days": 90, "synthetic_site": True},
+            "backtest": {"start": date(2024, 10, 1), "synthetic_site": True},
         },
         "farm": {"farm": {}, "prices": {"day_ahead_known": True}},
-    }[case]
+    }
+    if case not in cases:
+        raise InputError(f"{case!r} is not a case; choose from {', '.join(cases)}.")
+    tables = cases[case]
     if turbines is not None:
         tables["farm"] |= {"turbines": turbines, "crews": 4 if turbines >= LARGE_FARM_TURBINES else 2}
     return tables

@@ -13,18 +13,15 @@ from pydantic_core import ErrorDetails
 from posydon_pipelines.errors import InputError
 from posydon_pipelines.reading.text import read_text
 from posydon_pipelines.settings.model import Settings
-
-# "4,000" is left alone: it could be four, or four thousand.
-_DECIMAL_COMMA = re.compile(r"^([^=#\n]+=\s*-?\d+),(\d{1,2}|\d{4,})(?=\s*(?:#|$))", re.MULTILINE)
-_CURLY_QUOTES = re.compile(r"^([^=#\n]+=\s*)[“„]([^“”\n]*)[”“]", re.MULTILINE)
+from posydon_pipelines.settings.spelling import respell
 
 
 def load_settings(path: Path, overrides: Iterable[str] = ()) -> Settings:
     """Read a settings file and apply ``section.key=value`` overrides."""
-    text = _CURLY_QUOTES.sub(r'\1"\2"', _DECIMAL_COMMA.sub(r"\1.\2", read_text(path)))
+    text = respell(read_text(path))
     try:
         tables = tomllib.loads(text)
-    except tomllib.TOMLDecodeError as error:
+    except (ValueError, RecursionError) as error:
         raise InputError(f"{path} is not valid TOML: {error}.{_syntax_hint(text, str(error))}") from None
     return build_settings(tables, overrides, folder=path.parent, source=str(path))
 
@@ -73,7 +70,7 @@ def _parse_override(override: str) -> tuple[str, str, Any]:
         raise InputError(f"--set {override}: write section.key=value, for example wear.exponent=4.")
     try:
         value = tomllib.loads(f"value = {match[3]}")["value"]
-    except tomllib.TOMLDecodeError:
+    except (ValueError, RecursionError):
         value = match[3].strip()
     return match[1].lower(), match[2].lower(), value
 
@@ -109,7 +106,7 @@ def _known_names() -> list[str]:
 
 def _anchor_paths(settings: Settings, folder: Path) -> Settings:
     def anchored(section: BaseModel) -> BaseModel:
-        paths = {key: folder / value.expanduser() for key, value in section if isinstance(value, Path)}
+        paths = {key: folder / value for key, value in section if isinstance(value, Path)}
         return section.model_copy(update=paths)
 
     return settings.model_copy(update={name: anchored(section) for name, section in settings})

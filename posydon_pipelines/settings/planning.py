@@ -7,6 +7,7 @@ from pydantic import Field, field_validator, model_validator
 
 from posydon_pipelines.limits import MAX_BACKTEST_DAYS, MAX_OUTLOOK_DAYS, MAX_SCENARIOS, MAX_YAW_LEVELS
 from posydon_pipelines.settings.base import Section
+from posydon_pipelines.settings.spelling import read_date
 
 StrategyName: TypeAlias = Literal["posydon", "stochos", "det", "tbs", "corrective", "hazard", "foresight"]
 STRATEGY_NAMES: tuple[StrategyName, ...] = get_args(StrategyName)
@@ -66,6 +67,11 @@ class Backtest(Section):
     """Mean drift of the simulated signals over the prior's mean, which is all the planner knows."""
     reading_probability: float = Field(1, ge=0, le=1)
     """Chance that a turbine's daily condition reading arrives."""
+
+    @field_validator("start", mode="before")
+    @classmethod
+    def _any_spelling(cls, start: object) -> object:
+        return read_date(str(start)) if isinstance(start, str | int) else start
 
     @model_validator(mode="after")
     def _ordered_hours(self) -> Self:

@@ -1,7 +1,7 @@
 """One DuckDB connection, spoken to through named statements and Polars frames."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, Self
@@ -15,7 +15,7 @@ _CONFIG: dict[str, Any] = {
     "autoinstall_known_extensions": False,
     "storage_compatibility_version": "v1.2.0",  # analysts' older clients can open the snapshots
 }
-WRITER_MEMORY_LIMIT = "512MB"
+WRITER_MEMORY_LIMIT = "320MB"
 
 
 class Database:
@@ -55,7 +55,12 @@ class Database:
     def query(self, name: str, /, **parameters: Any) -> pl.DataFrame:
         """Return the result of a named statement. A frame among the parameters is visible as a table."""
         with self._bound(parameters) as values:
-            return self.connection.sql(statements()[name], params=values or None).pl()
+            return self.frame(statements()[name], values)
+
+    def frame(self, sql: str, parameters: Collection[Any]) -> pl.DataFrame:
+        """Return the result of any query."""
+        rows: pl.DataFrame = self.connection.sql(sql, params=parameters or None).pl()
+        return rows
 
     def value(self, name: str, /, **parameters: Any) -> Any:
         """Return the first value of a named statement's result, or None if it has no row."""

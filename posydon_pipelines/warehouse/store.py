@@ -21,6 +21,19 @@ logger = logging.getLogger(__name__)
 LOCK_WAIT_S = 1800
 
 
+@contextmanager
+def _plain_failures() -> Iterator[None]:
+    """Report a full or failing disk as OSError, and Ctrl-C as itself, whichever way DuckDB wraps them."""
+    try:
+        yield
+    except (duckdb.IOException, duckdb.TransactionException, duckdb.FatalException) as error:
+        raise OSError(f"The database could not be read or written: {error}") from error
+    except RuntimeError as error:
+        if "interrupted" in str(error):
+            raise KeyboardInterrupt from error
+        raise
+
+
 @dataclass(frozen=True)
 class Warehouse:
     """The database files under a workspace's root."""
@@ -67,7 +80,7 @@ class Warehouse:
 
         Days that were committed before a refusal are published too.
         """
-        with self.locked():
+        with self.locked(), _plain_failures():
             db = self._open_current()
             try:
                 yield db
@@ -87,7 +100,7 @@ class Warehouse:
     @contextmanager
     def reader(self) -> Iterator[Database]:
         """Open the newest snapshot read-only, without waiting for a writer."""
-        with ExitStack() as stack:
+        with _plain_failures(), ExitStack() as stack:
             db = self._open_snapshot(stack)
             if db is None or not schema.is_current(db):
                 stack.close()
@@ -131,13 +144,17 @@ class Warehouse:
         except duckdb.IOException as error:
             raise InputError(
                 f"Cannot open {self.working}: {error}. That file is private: close any program that holds it"
-                f" and open {self.results} instead. If it is damaged, copy {self.results.name} over it."
+                f" and open {self.results} instead. If it is damaged, move it away to go on from there."
             ) from None
 
     def _create(self) -> None:
         with replacing(self.working) as partial:
             for path in (partial, self.working):
                 path.with_name(f"{path.name}.wal").unlink(missing_ok=True)
+            if snapshot := snapshots.newest(self._snapshots):
+                logger.warning("%s is missing; restoring it from the published results.", self.working)
+                shutil.copyfile(snapshot, partial)
+                return
             with Database(partial) as db:
                 schema.create(db)
                 schema.upgrade(db)

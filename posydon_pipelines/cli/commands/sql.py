@@ -18,11 +18,10 @@ def execute(args: argparse.Namespace) -> None:
     """Print the query's rows."""
     from posydon_pipelines.cli.output import print_table
     from posydon_pipelines.formats import WRITERS
-    from posydon_pipelines.warehouse.user_query import run_user_query
+    from posydon_pipelines.warehouse.user_query import user_rows
 
     query = sys.stdin.read() if args.query == "-" else args.query
-    with open_workspace(args).warehouse.reader() as db:
-        columns, rows = run_user_query(db, query)
+    with open_workspace(args).warehouse.reader() as db, user_rows(db, query) as (columns, rows):
         if args.format == "table":
             print_table(columns, rows)
         else:
