@@ -4,11 +4,7 @@ Run as ``python -m benchmarks.ingest_scale``. Each load is a whole ``posydon ing
 """
 
 import gzip
-import os
-import subprocess
-import sys
 import tempfile
-import time
 from datetime import datetime
 from multiprocessing import get_context
 from pathlib import Path
@@ -16,6 +12,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
+from benchmarks.commands import measure
 from posydon_pipelines.scaffold import create_workspace
 
 TARGET_S, TARGET_MB = 30, 2000
@@ -65,19 +62,6 @@ def write_files(folder: Path) -> None:
     )
 
 
-def measure(files: list[Path], workspace: Path) -> tuple[float, float, float]:
-    """Return the seconds, CPU seconds and peak megabytes of one ingest."""
-    create_workspace(workspace)
-    command = [Path(sys.executable).with_name("posydon"), "ingest", "--workspace", workspace, *files]
-    started = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise SystemExit(f"The ingest of {files[0]} failed.")
-    peak_mb = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-    return time.perf_counter() - started, usage.ru_utime + usage.ru_stime, peak_mb
-
-
 def main() -> None:
     """Print a row for each layout, and fail if one misses a target."""
     is_met = True
@@ -87,7 +71,9 @@ def main() -> None:
             pool.apply(write_files, (Path(scratch),))
         print(f"{'Layout':42}{'s':>6}{'CPU s':>7}{'MB':>7}   (targets: {TARGET_S} s, {TARGET_MB} MB)")
         for layout in sorted(Path(scratch).iterdir()):
-            seconds, cpu_s, peak_mb = measure(sorted(layout.iterdir()), layout / "workspace")
+            files = sorted(layout.iterdir())
+            workspace = create_workspace(layout / "workspace")
+            seconds, cpu_s, peak_mb = measure("ingest", "--workspace", workspace.root, *files)
             print(f"{layout.name:42}{seconds:6.1f}{cpu_s:7.1f}{peak_mb:7.0f}", flush=True)
             is_met &= seconds < TARGET_S and peak_mb < TARGET_MB
     if not is_met:
