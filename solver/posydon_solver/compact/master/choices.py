@@ -9,6 +9,8 @@ from posydon_solver.compact.tables import ValueTables
 from posydon_solver.compact.workload import Workload
 from posydon_solver.day import NONE, Bools, Floats, Ints
 
+ROUNDING_USD = 1e-6
+
 
 @dataclass(frozen=True)
 class Choices:
@@ -64,13 +66,14 @@ def paying_choices(tables: ValueTables, work: Workload, penalty_usd: float) -> C
     deferred = best.mean(axis=1)
     idle = tables.idle_usd
     today = np.where(tables.today_usd > idle[:, None], tables.today_usd, -np.inf)
-    kept = np.flatnonzero(np.maximum(deferred, today.max(axis=1)) > idle)
+    kept = np.flatnonzero(np.maximum(deferred, today.max(axis=1)) > idle + ROUNDING_USD)
+    redundant = ~tables.must_serve & (idle <= unserved.mean(axis=1) + ROUNDING_USD)  # deferring includes it
     hours = np.zeros_like(later[kept], dtype=np.float64)
     hours[:, :, :-1] = work.outlook_hours[kept]
     return Choices(
         turbines=kept,
         must_serve=tables.must_serve[kept],
-        idle_usd=(idle - deferred)[kept],
+        idle_usd=np.where(redundant, -np.inf, idle - deferred)[kept],
         today_usd=today[kept] - deferred[kept, None],
         regret_usd=dense((best[kept, :, None] - later[kept]).transpose(1, 0, 2)),
         hours=dense(hours.transpose(1, 0, 2)),

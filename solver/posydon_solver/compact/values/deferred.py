@@ -18,6 +18,7 @@ from posydon_solver.compact.values.yaw import ROUGH, Curves, Effort, best_yaw, s
 from posydon_solver.day import HOURS, Floats, Ints
 
 TRIAL_YAWS = 12
+SLIGHT_WEAR_DAYS = 0.1
 POLISHED_TRIALS = 2
 YAW_SHARERS = 4
 """A scenario that wants another yaw today repays the loss of at most this many, as if others would follow."""
@@ -167,7 +168,9 @@ def _trial_yaws(turbine: Turbine, hourly_usd: Floats) -> Ints:
     fits = (worn <= turbine.budget_days).all(axis=1)
     yaws, wear = yaws[fits], worn[fits].mean(axis=1)
     usd = hourly_usd[HOUR, yaws].sum(axis=1)
-    along = wear / max(wear[-1], 1.0) + (usd - usd[0]) / max(usd[-1] - usd[0], 1.0) * min(wear[-1] * 10, 1.0)
+    # Measure the way half in wear and half in value, and take fewer steps when there is little wear to save.
+    along = wear / max(wear[-1], 1.0)
+    along += (usd - usd[0]) / max(usd[-1] - usd[0], 1.0) * min(wear[-1] / SLIGHT_WEAR_DAYS, 1.0)
     stops = np.linspace(0.0, along[-1], int(np.ceil(along[-1] * TRIAL_YAWS / 2)) + 1)
     picked: Ints = yaws[np.unique(np.searchsorted(along, stops, "right") - 1)]
     return picked

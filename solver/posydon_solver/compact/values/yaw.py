@@ -194,6 +194,7 @@ def best_yaw(hourly_usd: Floats, wear: Floats, curves: Curves, effort: Effort) -
     gentler = (wear < free_wear[:, None]).any(axis=2)
     moves = np.argwhere(gentler | (np.arange(wear.shape[1]) == best[:, None])).copy()
     spare = curves.budget_days - curves.points[curves.starts[:-1], WEAR]
+    overall += 1e-6  # so that every sweep starts from no wear at all, which is sure to fit
     most, weights = -np.inf, overall
     tried: list[Floats] = []
     for sweep in range(effort.sweeps):
