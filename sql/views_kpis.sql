@@ -11,7 +11,7 @@ WITH charged AS (
         plan_date,
         turbine,
         exact_sum(cost_usd) AS cost_usd,
-        exact_sum(if(unit = 'MWh', cost_usd, 0)) AS revenue_loss_usd,
+        exact_sum(CASE unit WHEN 'MWh' THEN cost_usd END) AS revenue_loss_usd,
         count(*) FILTER (unit = 'task') AS outages,
         count(*) FILTER (cause = 'corrective_fee') AS corrective_outages,
         count(*) FILTER (cause = 'vessel') AS visits,
@@ -55,7 +55,7 @@ SELECT
     crew_work_h / nullif(crew_h, 0) AS crew_utilisation,
     case_id,
     stale_from IS NOT NULL AS is_stale,
-    if(has_synthetic_feeds, 'synthetic feeds, simulated lives', 'ingested feeds, simulated lives') AS basis
+    CASE WHEN has_synthetic_feeds THEN 'synthetic' ELSE 'ingested' END || ' feeds, simulated lives' AS basis
 FROM totals
 JOIN runs USING (run_id);
 

@@ -46,7 +46,6 @@ def backtest_assets(partitions: dg.DailyPartitionsDefinition) -> list[dg.AssetsD
         deps=["buoy_feed", "nwp_feed", "pjm_feed"],
         partitions_def=partitions,
         backfill_policy=ONE_RUN,
-        group_name="uncertainty",
     )
     def scenarios(
         context: dg.AssetExecutionContext, workspace: WorkspaceResource
@@ -62,7 +61,7 @@ def backtest_assets(partitions: dg.DailyPartitionsDefinition) -> list[dg.AssetsD
             metadata={"days_drawn": drawn, "scenarios": planning.scenarios, "seed": planning.seed}
         )
 
-    @dg.asset(deps=[scenarios], partitions_def=partitions, backfill_policy=ONE_RUN, group_name="uncertainty")
+    @dg.asset(deps=[scenarios], partitions_def=partitions, backfill_policy=ONE_RUN)
     def f_tables(
         context: dg.AssetExecutionContext, workspace: WorkspaceResource
     ) -> dg.MaterializeResult[None]:
@@ -76,7 +75,7 @@ def backtest_assets(partitions: dg.DailyPartitionsDefinition) -> list[dg.AssetsD
             metadata={"days_tabulated": days, "exponent": farm.settings.wear.exponent}
         )
 
-    @dg.multi_asset(specs=_LOOP, partitions_def=partitions, backfill_policy=ONE_RUN, group_name="backtest")
+    @dg.multi_asset(specs=_LOOP, partitions_def=partitions, backfill_policy=ONE_RUN)
     def daily_loop(
         context: dg.AssetExecutionContext, workspace: WorkspaceResource
     ) -> Iterator[dg.MaterializeResult[None]]:
@@ -90,7 +89,7 @@ def backtest_assets(partitions: dg.DailyPartitionsDefinition) -> list[dg.AssetsD
     return [scenarios, f_tables, daily_loop, run_kpis]
 
 
-@dg.asset(deps=["outcomes"], group_name="results")
+@dg.asset(deps=["outcomes"])
 def run_kpis(workspace: WorkspaceResource) -> dg.MaterializeResult[None]:
     """Costs, losses and availability summed from the ledger: `run_kpis`, `monthly_kpis`, `turbine_kpis`."""
     farm = workspace.open()

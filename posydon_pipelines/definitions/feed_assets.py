@@ -37,9 +37,7 @@ def feed_assets(partitions: dg.DailyPartitionsDefinition) -> dg.AssetsDefinition
 
     @dg.multi_asset(
         specs=[
-            dg.AssetSpec(
-                name, description=f"{text} Table `{table}`.", group_name="feeds", partitions_def=partitions
-            )
+            dg.AssetSpec(name, description=f"{text} Table `{table}`.", partitions_def=partitions)
             for name, (table, text) in _FEEDS.items()
         ],
         check_specs=[

@@ -16,7 +16,6 @@ def live_plan_asset(partitions: dg.DailyPartitionsDefinition) -> dg.AssetsDefini
         deps=["buoy_feed", "nwp_feed", "pjm_feed"],
         partitions_def=partitions,
         backfill_policy=ONE_RUN,
-        group_name="live",
         check_specs=[
             dg.AssetCheckSpec("no_warnings", asset="live_plan", description="The plan rests on sound data.")
         ],
@@ -45,7 +44,7 @@ def live_plan_asset(partitions: dg.DailyPartitionsDefinition) -> dg.AssetsDefini
 def published_results_asset(upstream: list[str]) -> dg.AssetsDefinition:
     """Define the last asset of every job."""
 
-    @dg.asset(deps=upstream, group_name="results")
+    @dg.asset(deps=upstream)
     def published_results(workspace: WorkspaceResource) -> dg.MaterializeResult[None]:
         """A snapshot of the warehouse for `posydon sql` and DuckDB shells, which never block a run."""
         warehouse = workspace.open().warehouse

@@ -6,7 +6,7 @@ import numpy as np
 
 from posydon_pipelines.planning.situation import Situation
 from posydon_pipelines.planning.strategies import STRATEGIES
-from posydon_solver import NONE, Day, Plan
+from posydon_solver import HOURS, NONE, Day, Plan
 from posydon_solver.day import Floats
 
 
@@ -20,9 +20,16 @@ class PlannedDay:
 
     @property
     def yaw_deg(self) -> Floats:
-        """(24, I) today's misalignment; NaN where the turbine is parked."""
-        level = self.plan.decisions.yaw_level
-        return np.where(level == NONE, np.nan, self.day.yaw_deg[level])
+        """(24, I) today's misalignment; NaN where the turbine is parked.
+
+        The model is free to give any level to a turbine that cannot run, so those hours are parked here.
+        """
+        decisions, fleet, hour = self.plan.decisions, self.situation.fleet, np.arange(HOURS)[:, None]
+        start_hour = np.where(decisions.start_hour == NONE, HOURS, decisions.start_hour)
+        stands = (fleet.failed | fleet.in_repair | (hour >= start_hour)) & (
+            hour < start_hour + fleet.work_hours
+        )
+        return np.where(stands | (decisions.yaw_level == NONE), np.nan, self.day.yaw_deg[decisions.yaw_level])
 
 
 def plan_day(situation: Situation) -> PlannedDay:

@@ -23,6 +23,8 @@ def load_settings(path: Path, overrides: Iterable[str] = ()) -> Settings:
         tables = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path} is not valid TOML: {error}.{_syntax_hint(text, str(error))}") from None
+    if not tables:
+        raise InputError(f"{path} is empty. Restore it, or delete it and run `posydon init`.")
     return build_settings(tables, overrides, folder=path.parent, source=str(path))
 
 

@@ -125,6 +125,7 @@ def test_a_plan_obeys_its_overrides(farm, strategy):
     assert handout.tasks.is_empty()
     assert handout.outlook.filter(turbine="B")["probability"].to_list() == [0, 1, 0]
     assert set(handout.yaw.filter(turbine="B")["yaw_deg"]) == {0}
+    assert set(handout.yaw.filter(turbine="A")["yaw_deg"]) == {None}
 
 
 def test_a_planned_task_is_not_assumed_done(farm):

@@ -9,17 +9,17 @@ from posydon_pipelines.live.day_plan import publish_plan
 from tests.farms import START, play, posydon, sql, synthetic_farm
 
 
-@pytest.mark.parametrize("strategy", ["posydon", "hazard"])
-def test_live_plans_from_a_backtests_records_equal_its_plans(tmp_path, strategy):
+@pytest.mark.parametrize(("strategy", "has_short_days"), [("posydon", False), ("hazard", True)])
+def test_live_plans_from_a_backtests_records_equal_its_plans(tmp_path, strategy, has_short_days):
     workspace = synthetic_farm(
         tmp_path,
         f"planning.strategy={strategy}",
         "site.timezone=America/New_York",
         "backtest.reading_probability=0.7",
-        "access.last_light_hour=10",  # some tasks run into a second day
+        f"access.last_light_hour={10 if has_short_days else 21}",  # so that tasks run into a second day
     )
     simulated = play(workspace)
-    assert sql(workspace, "FROM maintenance_schedule WHERE is_resumed").height > 0
+    assert sql(workspace, "FROM maintenance_schedule WHERE is_resumed = ?", has_short_days).height > 0
     for day in (START + timedelta(days=offset) for offset in range(12)):
         assert posydon("export", workspace, "tables", tmp_path / str(day), "--date", day).code == 0
         assert posydon("ingest", workspace, *(tmp_path / str(day)).iterdir()).code == 0

@@ -53,7 +53,9 @@ def test_tbs_repairs_at_the_interval_and_after_failure():
     decisions = planned.plan.decisions
     assert decisions.start_hour.tolist() == [6, NONE, NONE, 6]
     assert decisions.outlook_day[:, 0].tolist() == [NONE, 2, NONE, NONE]
-    assert (planned.yaw_deg == 0).all()
+    assert (planned.yaw_deg[:, 1:3] == 0).all()
+    assert np.flatnonzero(np.isnan(planned.yaw_deg[:, 0])).tolist() == list(range(6, 12))
+    assert np.flatnonzero(np.isnan(planned.yaw_deg[:, 3])).tolist() == list(range(12))
 
 
 def test_tbs_waits_for_a_window_that_holds_the_whole_task():

@@ -76,6 +76,7 @@ def test_a_date_that_can_mean_only_one_day_is_read(tmp_path, spelling):
         ("[costs]\npreventive_usd = 4,000", "preventive_usd = 4,000 (write numbers without thousands"),
         ("[backtest]\nstart = 01/02/2025", "backtest.start could be day first or month first"),
         ("[farm]\ncrews = 1\nCrews = 2", "crews is given twice"),
+        ("", "is empty"),
         ("farm = 3", "farm should be"),
     ],
 )
@@ -107,6 +108,6 @@ VALUES = st.sampled_from(
 )
 def test_no_input_gives_anything_but_settings_or_a_message(tmp_path, pairs, tail):
     text = "".join(f"{name} = {value}\n" for name, value in pairs).encode()
-    for content, overrides in ((text, []), (text + tail, []), (b"", [f"{n}={v}" for n, v in pairs])):
+    for content, overrides in ((text, []), (text + tail, []), (b"[farm]", [f"{n}={v}" for n, v in pairs])):
         with contextlib.suppress(InputError):
             assert isinstance(loaded(tmp_path, content, *overrides), Settings)
