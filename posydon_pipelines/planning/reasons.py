@@ -1,6 +1,6 @@
 """The reasons that go with each of a day's tasks."""
 
-from dataclasses import asdict, replace
+from dataclasses import asdict, fields, replace
 
 import numpy as np
 
@@ -8,9 +8,7 @@ from posydon_pipelines.planning.beliefs import beliefs_of, estimated_lives
 from posydon_pipelines.planning.day_builder import build_day
 from posydon_pipelines.planning.planner import PlannedDay
 from posydon_solver.day import NONE, Floats
-from posydon_solver.hazard import task_reasons
-
-_COLUMNS = ("failure_probability", "finish_probability", "waiting_cost_usd")
+from posydon_solver.hazard import Reasons, task_reasons
 
 
 def reason_columns(planned: PlannedDay) -> dict[str, Floats]:
@@ -21,7 +19,7 @@ def reason_columns(planned: PlannedDay) -> dict[str, Floats]:
     """
     situation, start_hour = planned.situation, planned.plan.decisions.start_hour
     has_task = start_hour != NONE
-    columns = {name: np.full(len(has_task), np.nan) for name in _COLUMNS}
+    columns = {field.name: np.full(len(has_task), np.nan) for field in fields(Reasons)}
     if has_task.any():
         day = build_day(situation, situation.ensemble, situation.life_scenarios)
         may_yaw = day.rules.may_yaw & (len(planned.day.yaw_deg) > 1)

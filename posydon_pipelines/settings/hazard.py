@@ -5,7 +5,14 @@ from typing import Literal, TypeAlias, get_args
 from posydon_pipelines.settings.base import Section
 
 Ingredient: TypeAlias = Literal[
-    "drift", "neighbours", "season", "forecast_error", "yaw_to_window", "usual_crews"
+    "life_price",
+    "neighbours",
+    "finish_risk",
+    "forecast_error",
+    "season",
+    "drift",
+    "yaw_to_window",
+    "usual_crews",
 ]
 INGREDIENTS: tuple[Ingredient, ...] = get_args(Ingredient)
 

@@ -1,39 +1,23 @@
 """`hazard`, which prices the risk of failure, and `foresight`, the same planner told the truth."""
 
 import time
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from posydon_pipelines.errors import InputError
-from posydon_pipelines.planning.beliefs import beliefs_of, estimated_lives
+from posydon_pipelines.planning.beliefs import beliefs_of, estimated_lives, known_lives
 from posydon_pipelines.planning.day_builder import build_day
 from posydon_pipelines.planning.situation import Hindsight, Situation
 from posydon_solver import Day, Plan, score
-from posydon_solver.hazard import Beliefs, Lives, solve_hazard
+from posydon_solver.hazard import Beliefs, solve_hazard
 
-USUAL_SHARE = 0.9
-SURE_SHARE = 0.9
+_USUAL_SHARE = 0.9  # of scenarios, for which crews are booked
 
 
 def hazard_day(situation: Situation) -> Day:
     """All scenarios and all yaw levels."""
-    day = build_day(situation, situation.ensemble, situation.life_scenarios)
-    if "usual_crews" in situation.settings.hazard.without:
-        return day
-    return _with_usual_missions(day, situation)
-
-
-def _with_usual_missions(day: Day, situation: Situation) -> Day:
-    mission = day.today.mission_hours
-    usual = np.quantile(mission, USUAL_SHARE, axis=2, keepdims=True, method="higher")
-    later = np.broadcast_to(situation.fleet.work_hours[:, None], day.outlook.mission_hours.shape)
-    return replace(
-        day,
-        today=replace(day.today, mission_hours=np.minimum(mission, usual)),
-        outlook=replace(day.outlook, mission_hours=later),
-    )
+    return _with_usual_missions(build_day(situation, situation.ensemble, situation.life_scenarios), situation)
 
 
 def foresight_day(situation: Situation) -> Day:
@@ -45,27 +29,34 @@ def foresight_day(situation: Situation) -> Day:
 
 def weigh_risk(situation: Situation, day: Day) -> Plan:
     """Plan on the forecasts and the posteriors."""
-    scenarios = situation.ensemble.scenarios
-    return _plan(situation, day, lambda: beliefs_of(situation, scenarios, estimated_lives(situation)))
+    started = time.perf_counter()
+    beliefs = beliefs_of(situation, situation.ensemble.scenarios, estimated_lives(situation))
+    return _plan(situation, day, beliefs, started)
 
 
 def weigh_truth(situation: Situation, day: Day) -> Plan:
     """Plan on the true weather, prices and lives."""
     truth = _hindsight(situation)
-    life_days = np.maximum(truth.life_days, 0)
-    lives = Lives(
-        mean_days=life_days,
-        noise=np.zeros(day.turbines),
-        wear_days=np.outer(life_days, [0, SURE_SHARE, 1]),
-        survival=np.outer(life_days > 0, [1.0, 1.0, 0.0]),
-        work_hours=situation.fleet.work_hours,
+    started = time.perf_counter()
+    beliefs = beliefs_of(situation, truth.weather, known_lives(situation, truth.life_days))
+    return _plan(situation, day, replace(beliefs, climate=replace(beliefs.climate, noise=0.0)), started)
+
+
+def _with_usual_missions(day: Day, situation: Situation) -> Day:
+    """Book crews for the usual length of a task; the tables price the chance of a longer one.
+
+    Booking for the worst scenario would keep a second crew ashore whenever one scenario in fifty is rough.
+    """
+    if "usual_crews" in situation.settings.hazard.without:
+        return day
+    mission = day.today.mission_hours
+    usual = np.quantile(mission, _USUAL_SHARE, axis=2, keepdims=True, method="higher")
+    unstretched = np.broadcast_to(situation.fleet.work_hours[:, None], day.outlook.mission_hours.shape)
+    return replace(
+        day,
+        today=replace(day.today, mission_hours=np.minimum(mission, usual)),
+        outlook=replace(day.outlook, mission_hours=unstretched),
     )
-
-    def believe() -> Beliefs:
-        beliefs = beliefs_of(situation, truth.weather, lives)
-        return replace(beliefs, climate=replace(beliefs.climate, noise=0.0))
-
-    return _plan(situation, day, believe)
 
 
 def _hindsight(situation: Situation) -> Hindsight:
@@ -74,9 +65,8 @@ def _hindsight(situation: Situation) -> Hindsight:
     return situation.hindsight()
 
 
-def _plan(situation: Situation, day: Day, believe: Callable[[], Beliefs]) -> Plan:
-    started = time.perf_counter()
-    decisions, status = solve_hazard(day, believe(), situation.settings.planning.time_limit_s)
+def _plan(situation: Situation, day: Day, beliefs: Beliefs, started: float) -> Plan:
+    decisions, status = solve_hazard(day, beliefs, situation.settings.planning.time_limit_s)
     seconds = time.perf_counter() - started
     scored = score(day, decisions, paper_rules=False)
     return Plan(decisions, scored.objective_usd, scored.terms_usd, status, seconds)

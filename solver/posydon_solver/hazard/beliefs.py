@@ -22,7 +22,8 @@ class Hours:
     @property
     def daily_revenue_usd(self) -> Floats:
         """(rows, days)."""
-        return self.revenue_usd.reshape(len(self.revenue_usd), -1, HOURS).sum(axis=2)
+        usd: Floats = self.revenue_usd.reshape(len(self.revenue_usd), -1, HOURS).sum(axis=2)
+        return usd
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ class Lives:
 
     def survives(self, turbine: int, wear_days: Floats) -> Floats:
         """The chance that a turbine outlasts each amount of wear."""
-        return np.interp(wear_days, self.wear_days[turbine], self.survival[turbine])
+        return np.asarray(np.interp(wear_days, self.wear_days[turbine], self.survival[turbine]))
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,7 @@ class Climate:
         noise: As in ``Lives``, for a typical component.
         work_hours: Length of a typical repair.
         vessel_usd: What a repair can expect to pay for its vessel.
+        life_usd_per_day: A price of life to use in place of the one that follows from the rest.
     """
 
     days: Hours
@@ -67,6 +69,7 @@ class Climate:
     noise: float
     work_hours: float
     vessel_usd: float
+    life_usd_per_day: float | None = None
 
 
 @dataclass(frozen=True)
@@ -81,6 +84,7 @@ class Beliefs:
         climate: Beyond the horizon.
         gale_wear: (J) wear at each yaw level in the strongest wind that a turbine runs in.
         life_multiples: Prices of life at which a turbine may set its yaw, as multiples of the long-run price.
+        brings_forward: Whether a turbine not worth a trip of its own within the horizon may join another's.
     """
 
     horizon: Hours
@@ -88,4 +92,5 @@ class Beliefs:
     lives: Lives
     climate: Climate
     gale_wear: Floats
-    life_multiples: tuple[float, ...] = (0, 0.5, 2, 5, 20, 100, 1000)
+    life_multiples: tuple[float, ...]
+    brings_forward: bool

@@ -53,7 +53,8 @@ class LongRun:
             onward = np.einsum("ng,ngh->gh", ~repairs / len(wear), moves)
             at_once = [np.where(repairs, repair_usd, risk_usd).mean(axis=0), repairs.mean(axis=0) * life]
             spent, wasted = np.linalg.solve(np.eye(len(life)) - onward, np.transpose(at_once)).T
-            price = spent[-1] / (life[-1] - wasted[-1])
+            cycle_price = spent[-1] / (life[-1] - wasted[-1])
+            price = cycle_price if climate.life_usd_per_day is None else climate.life_usd_per_day
             renewal_usd = spent + price * wasted
             better = (repair_usd + price * life < risk_usd + moves @ renewal_usd) & (life < life[-1])
             if np.array_equal(better, repairs):

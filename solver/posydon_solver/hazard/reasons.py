@@ -49,7 +49,7 @@ def _finish_probability(beliefs: Beliefs, turbine: int, start_hour: int) -> floa
 def _failure_probability(valuer: Valuer, turbine: int) -> float:
     """A window opens at the first workable hour of the first outlook day that can hold the task.
 
-    A task too long for any day needs only the best day there is. Without a window, the horizon's end stands in.
+    A task too long for any day needs a day as good as any. With no window, the horizon's end stands in.
     """
     day, lives = valuer.day, valuer.beliefs.lives
     workable = valuer.hours.workable.reshape(day.scenarios, -1, HOURS)[:, 1:]

@@ -5,7 +5,7 @@ import time
 import numpy as np
 
 from posydon_solver.compact import Schedule, ValueTables, Workload, schedule_tasks
-from posydon_solver.day import HOURS, NONE, Day, Floats, Ints
+from posydon_solver.day import HOURS, NONE, Bools, Day, Floats, Ints
 from posydon_solver.hazard.beliefs import Beliefs
 from posydon_solver.hazard.prospects import Prospects, Valuer
 from posydon_solver.hazard.yaw import USUAL
@@ -20,12 +20,7 @@ def solve_hazard(day: Day, beliefs: Beliefs, time_limit_s: float) -> tuple[Decis
     """
     deadline = time.perf_counter() + time_limit_s
     valuer = Valuer(day, beliefs)
-    farm = [
-        _left_alone(valuer, turbine)
-        if pin == NONE and valuer.is_sound(turbine)
-        else valuer.prospects(turbine)
-        for turbine, pin in enumerate(day.rules.pinned_day)
-    ]
+    farm = [_choices(valuer, turbine) for turbine in range(day.turbines)]
     schedule = schedule_tasks(_value_tables(farm), Workload.of(day), deadline - time.perf_counter())
     levels = np.stack([_yaw_levels(one, schedule, turbine) for turbine, one in enumerate(farm)], axis=1)
     is_standing = day.in_repair | (beliefs.lives.survival[:, 0] == 0)
@@ -40,7 +35,25 @@ def solve_hazard(day: Day, beliefs: Beliefs, time_limit_s: float) -> tuple[Decis
 def deferred_usd(prospects: Prospects) -> Floats:
     """(S, D + 1) each later choice, under the regime that suits it best over all scenarios."""
     usd = prospects.later_usd
-    return usd[usd.mean(axis=2).argmax(axis=0), np.arange(usd.shape[1])].T
+    best: Floats = usd[usd.mean(axis=2).argmax(axis=0), np.arange(usd.shape[1])]
+    return best.T
+
+
+def _choices(valuer: Valuer, turbine: int) -> Prospects:
+    day = valuer.day
+    if day.rules.pinned_day[turbine] != NONE:
+        return valuer.prospects(turbine)
+    if valuer.is_sound(turbine):
+        return _left_alone(valuer, turbine)
+    prospects = valuer.prospects(turbine)
+    if valuer.beliefs.brings_forward or _is_worth_a_trip(prospects, day.vessel_usd_per_day):
+        return prospects
+    return _left_alone(valuer, turbine)
+
+
+def _is_worth_a_trip(prospects: Prospects, vessel_usd: float) -> bool:
+    later_usd = deferred_usd(prospects).mean(axis=0)
+    return bool(max(prospects.today_usd.max(), later_usd[:-1].max()) - vessel_usd > later_usd[-1])
 
 
 def _left_alone(valuer: Valuer, turbine: int) -> Prospects:
@@ -71,4 +84,5 @@ def _yaw_levels(prospects: Prospects, schedule: Schedule, turbine: int) -> Ints:
         slot = np.where(outlook_day == NONE, len(level[USUAL]) - HOURS, outlook_day - 1)
         regime = prospects.later_usd[:, slot, np.arange(len(slot))].mean(axis=1).argmax()
         task_period = HOURS + slot
-    return np.where(np.arange(level.shape[1])[:, None] < task_period, level[regime], level[USUAL])
+    is_before: Bools = np.arange(level.shape[1])[:, None] < task_period
+    return np.where(is_before, level[regime], level[USUAL])

@@ -48,7 +48,7 @@ class Windows:
         self._worked = worked[:, starts]
         self._left_today = worked[:, self._dusk] - self._worked
         self._before_usd = earned_usd[:, starts], earned_usd[:, starts[:, :1]]
-        # Column n of these two describes the end of a row's nth workable hour, or the row's end if it has none.
+        # Column n of these two is for the end of a row's nth workable hour, or of the row if it has none.
         row, hour = np.nonzero(hours.workable)
         self._end = np.full((rows, count + 2), count + 1)
         self._end[row, worked[row, hour + 1]] = hour + 1

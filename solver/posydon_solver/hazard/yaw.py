@@ -35,7 +35,7 @@ class Regimes:
         wind falls short.
         """
         gentlest_first = np.argsort(beliefs.gale_wear, kind="stable")
-        levels = gentlest_first if may_yaw else np.abs(day.yaw_deg).argmin(keepdims=True)
+        levels = gentlest_first if may_yaw else np.abs(day.yaw_deg).argmin(axis=0, keepdims=True)
         prices = life_usd_per_day * np.array([1, *beliefs.life_multiples]) + _TIE_USD_PER_DAY
         today_usd, today_wear = _output(day.today, levels, 1, day.rated_mw)
         later_usd, later_wear = _output(day.outlook, levels, HOURS, day.rated_mw)
