@@ -11,7 +11,6 @@ from typing import TypeAlias
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
-from scipy.signal import lfilter
 from scipy.special import log_ndtr
 
 _Floats: TypeAlias = NDArray[np.float64]
@@ -52,6 +51,8 @@ def synthetic_feeds(
 
 def _smooth(series: _Floats, memory_h: float) -> _Floats:
     """Average exponentially over the past, along the last axis."""
+    from scipy.signal import lfilter  # takes half a second, which commands on real feeds need not pay
+
     keep = np.exp(-1 / memory_h)
     return np.asarray(lfilter([1 - keep], [1, -keep], series))
 

@@ -65,9 +65,7 @@ def review_prices(record: PriceRecord, plan_date: date) -> Iterator[str]:
         yield from _review_history("prices", record.history)
         if record.age_h > _OLD_MEASUREMENT_H:
             yield f"The latest price is {record.age_h / 24:.0f} days old."
-    if np.isnan(record.forecast[TODAY:]).all():
-        yield "There is no price forecast: one was built from price history."
-    elif unforecast.any():
+    if unforecast.any() and not np.isnan(record.forecast[TODAY:]).all():
         yield f"The price forecast is short: the usual daily profile stands in for {unforecast.sum()} h."
 
 

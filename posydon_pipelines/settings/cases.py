@@ -22,6 +22,7 @@ def case_tables(case: str, turbines: int | None = None) -> dict[str, dict[str, A
             "site": {"name": "Synthetic site", "timezone": "UTC"},
             "farm": {"mode": "simulated"},
             "prices": {"incentive_usd_mwh": 24},
+            "wear": {"exponent": 4},  # at 10, two months hold hardly a repair
             "backtest": {"start": date(2024, 10, 1), "synthetic_site": True},
         },
         "farm": {"farm": {}, "prices": {"day_ahead_known": True}},

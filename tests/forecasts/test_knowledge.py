@@ -145,6 +145,7 @@ def test_an_ageing_forecast_first_warns_then_blocks():
 
 def test_complete_feeds_give_no_warning():
     assert warnings(archive(prices=PRICES.with_columns(forecast_usd_mwh=27.0))) == ""
+    assert warnings(archive()) == ""  # most operators have no price forecast, and need none
 
 
 @pytest.mark.parametrize(
@@ -154,7 +155,6 @@ def test_complete_feeds_give_no_warning():
         ({"observations": OBSERVATIONS.filter(time_utc >= hour(-30))}, "little history, 30 h of wind"),
         ({"observations": OBSERVATIONS.filter(time_utc < hour(-48))}, "no wind observations in the 48 h"),
         ({"forecasts": FORECASTS.filter(time_utc < hour(72))}, "climatology stands in for 168 of the 240"),
-        ({}, "no price forecast"),
         ({"prices": PRICES.filter(time_utc == hour(-1))}, "little history, 1 h of prices"),
         ({"prices": PRICES.filter(time_utc < hour(-96))}, "latest price is 4 days old"),
         ({"prices": PRICES.with_columns(time_utc - timedelta(days=1000))}, "latest price is 870 days old"),

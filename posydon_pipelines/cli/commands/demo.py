@@ -7,7 +7,7 @@ import sys
 from posydon_pipelines.cli.options import add_days_option, workspace_folder
 from posydon_pipelines.errors import InputError
 
-DAYS = 90
+DAYS = 60
 SEEDS = 3
 STRATEGIES = ("posydon", "hazard", "stochos", "tbs")
 
