@@ -1,11 +1,12 @@
 """Solve the paper's model: schedule from value tables, let the turbines reprice them, and repeat."""
 
 import time
+from collections.abc import Iterator
 
 import numpy as np
 
 from posydon_solver.compact.master import schedule_tasks
-from posydon_solver.compact.tables import Schedule
+from posydon_solver.compact.tables import Schedule, ValueTables
 from posydon_solver.compact.values.course import Course, outlook_yaw
 from posydon_solver.compact.values.options import Options, value_tables
 from posydon_solver.compact.values.response import Response, respond
@@ -14,10 +15,10 @@ from posydon_solver.compact.workload import Workload
 from posydon_solver.day import NONE, Day
 from posydon_solver.plan import Decisions
 
-MAX_REPRICINGS = 24
+MAX_REPRICINGS = 32
 """No new round starts once deferred turbines have been repriced this many times in all."""
 
-MAX_IDLE_ROUNDS = 4
+MAX_IDLE_ROUNDS = 6
 GAIN_USD = 1.0
 """A round is idle if it gains less than this."""
 
@@ -49,35 +50,45 @@ def solve_compact(day: Day, time_limit_s: float) -> tuple[Decisions, str]:
 
 
 def _search(farm: list[Options], work: Workload, deadline: float) -> Response:
-    """Let the hopeful tables point to a new kind of schedule, and the local ones improve on it."""
-
-    def schedule_from(hopeful: bool, hint: Schedule | None) -> Schedule:
-        return schedule_tasks(
-            value_tables(work.day, farm, hopeful), work, deadline - time.perf_counter(), hint
-        )
-
-    first = schedule_from(True, None)
+    """Carry out one new schedule after another, and keep the best."""
+    first = schedule_tasks(value_tables(work.day, farm, hopeful=True), work, deadline - time.perf_counter())
     best = respond(first, farm, work)
-    if not any(options.deferral for options in farm):
-        return best
     seen = {_fingerprint(first), _fingerprint(best.schedule)}
-    hopeful, idle_rounds, repricings = False, 0, first.deferred.sum()
-    while idle_rounds < MAX_IDLE_ROUNDS and time.perf_counter() < deadline:
-        schedule = schedule_from(hopeful, best.schedule)
+    leads = _leads(farm, work.day, best.schedule)
+    idle_rounds, repricings = 0, first.deferred.sum()
+    while time.perf_counter() < deadline and (tables := next(leads, None)):
+        schedule = schedule_tasks(tables, work, deadline - time.perf_counter(), best.schedule)
         if _fingerprint(schedule) in seen:
-            if hopeful:
-                break
-            hopeful = True
             continue
         response = respond(schedule, farm, work)
         seen |= {_fingerprint(schedule), _fingerprint(response.schedule)}
         gained = response.beats(best, GAIN_USD)
         best = response if response.beats(best) else best
-        hopeful, idle_rounds = not (hopeful or gained), idle_rounds + (not gained)
+        idle_rounds += not gained
         repricings += max(schedule.deferred.sum(), 1)
-        if repricings >= MAX_REPRICINGS or schedule.status != "optimal":
+        if idle_rounds == MAX_IDLE_ROUNDS or repricings >= MAX_REPRICINGS or schedule.status != "optimal":
             break
+        if gained:
+            leads = _leads(farm, work.day, best.schedule)
     return best
+
+
+def _leads(farm: list[Options], day: Day, best: Schedule) -> Iterator[ValueTables]:
+    """Tables that may lead to a better schedule than the ``best``, each built from the prices of its moment.
+
+    First the local ones, the hopeful ones twice, and the local ones of whatever those found. Then, because
+    turbines that share a vessel day hold one another there, each of those days is made dear in turn.
+    """
+    if not any(options.deferral for options in farm):
+        return
+    for hopeful in (False, True, True, False):
+        yield value_tables(day, farm, hopeful)
+    if best.deferred.sum() > 1:
+        used, tasks = np.unique(best.outlook_day[best.outlook_day != NONE], return_counts=True)
+        for dear in used[np.argsort(tasks, kind="stable")]:
+            tables = value_tables(day, farm, hopeful=True)
+            tables.outlook_usd[:, :, dear - 1] -= day.corrective_usd + day.vessel_usd_per_day
+            yield tables
 
 
 def _fingerprint(schedule: Schedule) -> bytes:
@@ -93,9 +104,8 @@ def _decisions(schedule: Schedule, turbines: list[Turbine], courses: list[Course
         today.append(turbine.wind.levels[course.yaw])
         outlook.append(turbine.wind.levels[levels].T)
         if turbine.index in schedule.backlog:
-            if turbine.is_due_after(
-                turbine.wind.worn_days(course.yaw) + turbine.wind.outlook_worn_days(levels)
-            ):
+            worn_days = turbine.wind.worn_days(course.yaw) + turbine.wind.outlook_worn_days(levels)
+            if turbine.is_due_after(worn_days):
                 backlog.append(turbine.index)
             else:
                 outlook_day[turbine.index] = NONE
