@@ -4,6 +4,7 @@ A kernel calls only kernels of its own file, because Numba's cache does not see 
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeVar, cast
 
 import numba
@@ -22,10 +23,11 @@ def kernel(*argument_types: object) -> Callable[[Function], Function]:
     """Compile at import for the given types (F float, N integer, then the number of axes), and cache."""
 
     def compile_now(function: Function) -> Function:
+        njit = partial(numba.njit, [argument_types], error_model="numpy", no_cfunc_wrapper=True)
         try:
-            compiled = numba.njit([argument_types], cache=True, error_model="numpy")(function)
+            compiled = njit(cache=True)(function)
         except (RuntimeError, OSError):  # there is nowhere to write the cache
-            compiled = numba.njit([argument_types], error_model="numpy")(function)
+            compiled = njit()(function)
         return cast(Function, compiled)
 
     return compile_now
