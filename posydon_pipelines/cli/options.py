@@ -2,7 +2,7 @@
 
 import argparse
 import os
-from datetime import date
+from datetime import UTC, date, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -83,3 +83,13 @@ def iso_date(text: str) -> date:
     if not 1900 <= day.year <= 2200:
         raise argparse.ArgumentTypeError(f"{text!r} is not a date such as 2025-01-31")
     return day
+
+
+def utc_time(text: str) -> datetime:
+    """Parse a time argument to naive UTC, which it is already unless it has an offset."""
+    try:
+        moment = datetime.fromisoformat(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a time such as 2025-01-31T04:30") from None
+    iso_date(moment.date().isoformat())
+    return moment.astimezone(UTC).replace(tzinfo=None) if moment.tzinfo else moment

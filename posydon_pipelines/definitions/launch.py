@@ -20,6 +20,7 @@ from posydon_pipelines.ingest.inbox import empty_inbox
 from posydon_pipelines.workspace import Workspace
 
 _HOST = "127.0.0.1"
+_SUPERSEDED = "ignore:Function `dev_command`"  # `dg dev` runs the same code, and needs 31 more packages
 _QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
 
 
@@ -57,4 +58,4 @@ def serve_ui(workspace: Workspace, port: int) -> NoReturn:
     print(f"Dagster will be at http://{_HOST}:{port} in a few seconds. Ctrl-C stops it.", flush=True)
     os.chdir(workspace.dagster_home)
     arguments = ["dev", "-m", "posydon_pipelines.definitions", "--host", _HOST, "--port", str(port)]
-    os.execve(sys.executable, [sys.executable, "-m", "dagster", *arguments], environment)
+    os.execve(sys.executable, [sys.executable, "-W", _SUPERSEDED, "-m", "dagster", *arguments], environment)

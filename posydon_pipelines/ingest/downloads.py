@@ -1,8 +1,9 @@
 """Downloading a source into a folder. This needs no database, so no lock is held meanwhile."""
 
-from datetime import UTC, date, datetime
+from datetime import date, datetime
 from pathlib import Path
 
+from posydon_pipelines.clock import utc_now
 from posydon_pipelines.errors import InputError
 from posydon_pipelines.feeds.services import DOWNLOADERS
 from posydon_pipelines.feeds.services.order import Order
@@ -34,7 +35,7 @@ def fetch_source(
     Raises:
         InputError: The service failed, refused, or has no such data.
     """
-    now_utc = now_utc or datetime.now(UTC).replace(tzinfo=None)
+    now_utc = now_utc or utc_now()
     if source not in DOWNLOADERS:
         raise InputError(f"{source!r} is not a source. Use one of: {', '.join(DOWNLOADERS)}.")
     if end and not start:

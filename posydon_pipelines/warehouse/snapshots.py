@@ -23,10 +23,12 @@ def newest(folder: Path) -> Path | None:
 def publish(working: Path, revision: int, folder: Path, link: Path) -> None:
     """Copy the closed working database, unless that revision is published, and drop older snapshots."""
     snapshot = folder / f"results-{revision:020d}.duckdb"
-    if not snapshot.exists():
+    is_new = not snapshot.exists()
+    if is_new:
         with replacing(snapshot) as partial:
             shutil.copyfile(working, partial)
-    _point(link, snapshot)
+    if is_new or not link.exists() or link.stat().st_mtime_ns != snapshot.stat().st_mtime_ns:
+        _point(link, snapshot)
     for old in folder.iterdir():
         if not old.name.startswith(snapshot.name):
             with suppress(OSError):  # Windows keeps a file that a reader has open; it goes next time
@@ -34,8 +36,6 @@ def publish(working: Path, revision: int, folder: Path, link: Path) -> None:
 
 
 def _point(link: Path, snapshot: Path) -> None:
-    if link.exists() and link.stat().st_mtime_ns == snapshot.stat().st_mtime_ns:
-        return
     try:
         with replacing(link) as partial:
             try:

@@ -4,10 +4,9 @@ If one file is bad, none is loaded. Loading a file again changes nothing.
 """
 
 import argparse
-from datetime import datetime
 from pathlib import Path
 
-from posydon_pipelines.cli.options import open_workspace
+from posydon_pipelines.cli.options import open_workspace, utc_time
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -17,7 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--issued",
-        type=_iso_time,
+        type=utc_time,
         metavar="TIME",
         help="issue time of Open-Meteo replies, in UTC unless it has an offset",
     )
@@ -35,10 +34,3 @@ def execute(args: argparse.Namespace) -> None:
         reports = ingest_files(db, args.files, workspace.settings, args.issued, replace=args.replace)
     for report in reports:
         print(report.summary)
-
-
-def _iso_time(text: str) -> datetime:
-    try:
-        return datetime.fromisoformat(text)
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a time such as 2025-01-31T06:00") from None

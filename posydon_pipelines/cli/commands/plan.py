@@ -1,9 +1,8 @@
 """Plan one day of the live farm, print it in local time, and write it as CSV."""
 
 import argparse
-from datetime import UTC, datetime
 
-from posydon_pipelines.cli.options import RUN_FLAGS, add_run_options, iso_date, open_workspace
+from posydon_pipelines.cli.options import RUN_FLAGS, add_run_options, iso_date, open_workspace, utc_time
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -11,7 +10,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--date", type=iso_date, metavar="D", help="the day to plan (default: today)")
     parser.add_argument(
         "--as-of",
-        type=_utc_time,
+        type=utc_time,
         metavar="TIME",
         help="use only what was known then; UTC without an offset (default: now, or a past day's start)",
     )
@@ -28,12 +27,3 @@ def execute(args: argparse.Namespace) -> None:
     handout = publish_plan(workspace, args.date, args.as_of)
     print("\n".join(plan_lines(handout, workspace.settings.site)))
     print(f"\nWritten as {workspace.plans / handout.header['run_id']}-{{tasks,yaw,outlook}}.csv")
-
-
-def _utc_time(text: str) -> datetime:
-    try:
-        moment = datetime.fromisoformat(text)
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a time such as 2025-01-31T04:30") from None
-    iso_date(moment.date().isoformat())
-    return moment.astimezone(UTC).replace(tzinfo=None) if moment.tzinfo else moment
