@@ -14,13 +14,15 @@ from posydon_pipelines.settings.hazard import INGREDIENTS
 from posydon_pipelines.workspace import Workspace
 
 COST = "life_adjusted_cost_usd"
+OVERRIDES: dict[str, str] = {name: f'hazard.without=["{name}"]' for name in INGREDIENTS}
+OVERRIDES["failure_aversion"] = "hazard.failure_aversion=1"
 
 
 def play(workspace: Workspace, ingredients: list[str], seeds: int, jobs: int | None) -> pl.DataFrame:
     """Return the KPIs of the three strategies, and of ``hazard`` without each ingredient in turn."""
     kpis = [compare(workspace, ["posydon", "hazard", "foresight"], seeds, processes=jobs).kpis]
     for name in ingredients:
-        lacking = workspace.with_overrides(f'hazard.without=["{name}"]')
+        lacking = workspace.with_overrides(OVERRIDES[name])
         runs = compare(lacking, ["hazard"], seeds, processes=jobs).kpis
         kpis.append(runs.with_columns(strategy=pl.lit(f"without {name}")))
     return pl.concat(kpis)
@@ -52,7 +54,7 @@ def main() -> None:
     parser.add_argument("--first-seed", type=int, default=0)
     parser.add_argument("--seeds", type=int, default=20)
     parser.add_argument("--set", action="append", default=[], metavar="SECTION.KEY=VALUE")
-    parser.add_argument("--ingredients", nargs="*", choices=INGREDIENTS, default=list(INGREDIENTS))
+    parser.add_argument("--ingredients", nargs="*", choices=OVERRIDES, default=list(OVERRIDES))
     parser.add_argument("--jobs", type=int, help="local processes (default: one per core)")
     args = parser.parse_args()
     workspace = Workspace.open(args.workspace, [*args.set, f"planning.seed={args.first_seed}"])

@@ -45,6 +45,14 @@ def test_a_turbine_that_would_not_outlast_the_storm_is_repaired_before_it():
     assert decisions([40], **STORM_FROM_TOMORROW).start_hour[0] == NONE
 
 
+def test_a_cautious_operator_repairs_sooner():
+    def longest_life_repaired(aversion):
+        settings = {"hazard": {"failure_aversion": aversion}, **STORM_FROM_TOMORROW}
+        return max(life for life in range(4, 20, 2) if decisions([life], **settings).start_hour[0] != NONE)
+
+    assert longest_life_repaired(1) < longest_life_repaired(1000)
+
+
 def test_a_neighbour_is_repaired_early_only_because_the_vessel_is_going():
     assert decisions([0, 17, 70], hourly(12, (slice(6, 12), 2))).start_hour.tolist() == [6, 6, NONE]
     assert decisions([70, 17, 70], hourly(12, (slice(6, 12), 2))).start_hour.tolist() == [NONE] * 3
@@ -82,6 +90,11 @@ def test_a_failed_turbine_is_repaired_at_once_or_listed_in_the_backlog():
     shut_out = decisions([0, 60, 30], waves=4, in_repair=[2])
     assert (shut_out.start_hour == NONE).all()
     assert shut_out.backlog == (0, 2)
+
+
+def test_a_repair_of_several_days_is_begun():
+    assert decisions([0], work_hours=40).start_hour.tolist() == [6]
+    assert decisions([0], waves=hourly(1, (slice(0, 24), 4)), work_hours=40).outlook_day.tolist() == [[1]]
 
 
 def test_more_failures_than_the_crews_can_serve_fill_every_day():

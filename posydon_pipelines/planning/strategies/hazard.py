@@ -9,7 +9,7 @@ from posydon_pipelines.errors import InputError
 from posydon_pipelines.planning.beliefs import beliefs_of, estimated_lives, known_lives
 from posydon_pipelines.planning.day_builder import build_day
 from posydon_pipelines.planning.situation import Hindsight, Situation
-from posydon_solver import Day, Plan, score
+from posydon_solver import HOURS, Day, Plan, score
 from posydon_solver.hazard import Beliefs, solve_hazard
 
 _USUAL_SHARE = 0.9  # of scenarios, for which crews are booked
@@ -46,16 +46,19 @@ def _with_usual_missions(day: Day, situation: Situation) -> Day:
     """Book crews for the usual length of a task; the tables price the chance of a longer one.
 
     Booking for the worst scenario would keep a second crew ashore whenever one scenario in fifty is rough.
+    A task of several days books no more of any later day than one crew can work.
     """
     if "usual_crews" in situation.settings.hazard.without:
         return day
     mission = day.today.mission_hours
     usual = np.quantile(mission, _USUAL_SHARE, axis=2, keepdims=True, method="higher")
-    unstretched = np.broadcast_to(situation.fleet.work_hours[:, None], day.outlook.mission_hours.shape)
+    shift_hours = day.regular_hours + day.max_overtime_hours
+    usual = np.minimum(usual, HOURS - np.arange(HOURS)[:, None, None] + shift_hours)
+    later = np.minimum(situation.fleet.work_hours, shift_hours)[:, None]
     return replace(
         day,
         today=replace(day.today, mission_hours=np.minimum(mission, usual)),
-        outlook=replace(day.outlook, mission_hours=unstretched),
+        outlook=replace(day.outlook, mission_hours=np.broadcast_to(later, day.outlook.mission_hours.shape)),
     )
 
 
@@ -66,7 +69,10 @@ def _hindsight(situation: Situation) -> Hindsight:
 
 
 def _plan(situation: Situation, day: Day, beliefs: Beliefs, started: float) -> Plan:
-    decisions, status = solve_hazard(day, beliefs, situation.settings.planning.time_limit_s)
+    settings = situation.settings
+    dread_usd = (settings.hazard.failure_aversion - 1) * max(day.corrective_usd - day.preventive_usd, 0)
+    cautious = replace(day, corrective_usd=day.corrective_usd + dread_usd)
+    decisions, status = solve_hazard(cautious, beliefs, settings.planning.time_limit_s)
     seconds = time.perf_counter() - started
     scored = score(day, decisions, paper_rules=False)
     return Plan(decisions, scored.objective_usd, scored.terms_usd, status, seconds)

@@ -5,7 +5,7 @@ import time
 import numpy as np
 
 from posydon_solver.compact import Schedule, ValueTables, Workload, schedule_tasks
-from posydon_solver.day import HOURS, NONE, Bools, Day, Floats, Ints
+from posydon_solver.day import HOURS, NONE, Day, Floats, Ints
 from posydon_solver.hazard.beliefs import Beliefs
 from posydon_solver.hazard.prospects import Prospects, Valuer
 from posydon_solver.hazard.yaw import USUAL
@@ -84,5 +84,6 @@ def _yaw_levels(prospects: Prospects, schedule: Schedule, turbine: int) -> Ints:
         slot = np.where(outlook_day == NONE, len(level[USUAL]) - HOURS, outlook_day - 1)
         regime = prospects.later_usd[:, slot, np.arange(len(slot))].mean(axis=1).argmax()
         task_period = HOURS + slot
-    is_before: Bools = np.arange(level.shape[1])[:, None] < task_period
-    return np.where(is_before, level[regime], level[USUAL])
+    is_before = np.arange(level.shape[1])[:, None] < task_period
+    levels: Ints = np.where(is_before, level[regime], level[USUAL])
+    return levels
