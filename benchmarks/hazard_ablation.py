@@ -35,14 +35,14 @@ def summary(kpis: pl.DataFrame) -> pl.DataFrame:
     distance_usd = cost.filter(strategy="foresight")["difference"].item()
     return cost.select(
         variant="strategy",
-        life_adjusted_usd=pl.col("mean").round(),
+        life_adjusted_usd=pl.col("mean").round().cast(int),
         vs_posydon_pct=pl.col("difference_pct").round(1),
         margin_pct=(100 * pl.col("difference_margin") / (pl.col("mean") - pl.col("difference")).abs()).round(
             1
         ),
-        vs_hazard_usd=contribution["difference"].round(),
-        margin_usd=contribution["difference_margin"].round(),
-        distance_closed_pct=(100 * pl.col("difference") / distance_usd).round().fill_nan(None) + 0.0,
+        vs_hazard_usd=contribution["difference"].round().cast(int),
+        margin_usd=contribution["difference_margin"].round().cast(int),
+        distance_closed_pct=(100 * pl.col("difference") / distance_usd).round().cast(int, strict=False),
         corrective_outages=against_paper.filter(metric="corrective_outages")["mean"],
     )
 
