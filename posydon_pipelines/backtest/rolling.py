@@ -42,6 +42,7 @@ class BacktestDay:
     planned: PlannedDay
     played: PlayedDay
     inputs_digest: str
+    filled_hours: int
     is_last: bool
 
     def rows(self) -> Rows:
@@ -49,7 +50,7 @@ class BacktestDay:
         situation, played = self.planned.situation, self.played
         settings = situation.settings
         start_utc = np.datetime64(settings.site.day_start_utc(situation.plan_date), "us")
-        rows = plan_rows(self.planned, played.is_corrective, self.inputs_digest) | {
+        rows = plan_rows(self.planned, played.is_corrective, self.inputs_digest, self.filled_hours) | {
             "outcomes": outcome_rows(played, settings, start_utc),
             "cost_ledger": ledger_rows(played, settings),
             "farm_state": played.after.rows(),
@@ -103,7 +104,7 @@ class Backtest:
             played = self._simulator.play(state, orders, weather, start_utc)
             state = played.after
             digest = self._inputs_digest(plan_date, situation.knowledge.digest)
-            yield BacktestDay(planned, played, digest, is_last=plan_date == dates[-1])
+            yield BacktestDay(planned, played, digest, weather.filled_hours, is_last=plan_date == dates[-1])
 
     def situation(self, plan_date: date, state: FarmState, ensemble: Ensemble | None = None) -> Situation:
         """Return what the planner knows as the day starts."""

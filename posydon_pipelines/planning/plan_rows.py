@@ -21,23 +21,27 @@ Rows: TypeAlias = dict[str, pl.DataFrame]
 _RUL_QUANTILES = {"p05": 0.05, "p10": 0.1, "p50": 0.5, "p90": 0.9, "p95": 0.95}
 
 
-def plan_rows(planned: PlannedDay, is_corrective: Bools, inputs_digest: str) -> Rows:
+def plan_rows(planned: PlannedDay, is_corrective: Bools, inputs_digest: str, filled_hours: int = 0) -> Rows:
     """Return the plan's rows, without ``run_id`` and ``plan_date``.
 
     Args:
         planned: The day.
         is_corrective: (I) whether the turbine had failed when its task began.
         inputs_digest: Fingerprint of the data behind the day.
+        filled_hours: Hours that a backtest played on interpolated measurements.
     """
     situation, plan = planned.situation, planned.plan
     names = np.array(situation.fleet.names)
     hours = hours_from(situation.settings.site.day_start_utc(situation.plan_date), HOURS)
     offsets = np.arange(1, planned.day.outlook_days + 1)
+    warnings = [*situation.knowledge.warnings, *situation.fleet.warnings]
+    if filled_hours:
+        warnings.append(f"The day was played on interpolated measurements for {filled_hours} h.")
     solve = {
         "status": plan.status,
         "seconds": plan.seconds,
         "objective_usd": plan.objective_usd,
-        "warnings": "\n".join(situation.knowledge.warnings + situation.fleet.warnings) or None,
+        "warnings": "\n".join(warnings) or None,
         "inputs_digest": inputs_digest,
         "version": __version__,
     }

@@ -22,10 +22,11 @@ def case_tables(case: str, turbines: int | None = None) -> dict[str, dict[str, A
             "site": {"name": "Synthetic site", "timezone": "UTC"},
             "farm": {"mode": "simulated"},
             "prices": {"incentive_usd_mwh": 24},
+            "planning": {"strategy": "hazard"},
             "wear": {"exponent": 4},  # at 10, two months hold hardly a repair
             "backtest": {"start": date(2024, 10, 1), "synthetic_site": True},
         },
-        "farm": {"farm": {}, "prices": {"day_ahead_known": True}},
+        "farm": {"farm": {}, "prices": {"day_ahead_known": True}, "planning": {"strategy": "hazard"}},
     }
     if case not in cases:
         raise InputError(f"{case!r} is not a case; choose from {', '.join(cases)}.")

@@ -108,6 +108,14 @@ def test_a_day_with_a_hole_in_a_feed_is_refused_by_name(tmp_path, column, feed):
     assert sql(workspace, "FROM solves WHERE plan_date >= '2024-10-04'").is_empty()
 
 
+def test_a_short_gap_is_filled_and_flagged(tmp_path):
+    workspace, (weather, prices) = farm_for_files(tmp_path, "backtest.days=2"), feed_frames()
+    load_feeds(workspace, weather, prices.filter(pl.col("time_utc") != datetime(2024, 10, 2, 9)))
+    play(workspace)
+    flagged = sql(workspace, "SELECT plan_date FROM solves WHERE warnings LIKE '%measurements for 1 h%'")
+    assert flagged.rows() == [(date(2024, 10, 2),)]
+
+
 def test_changed_settings_start_a_new_run_and_irrelevant_ones_do_not(tmp_path):
     workspace = synthetic_farm(tmp_path, "backtest.days=2")
     first = play(workspace)
