@@ -28,9 +28,8 @@ def build_parser() -> argparse.ArgumentParser:
     for found in pkgutil.iter_modules(commands.__path__):
         module = import_module(f"{commands.__name__}.{found.name}")
         description = module.__doc__ or ""
-        subparser = subparsers.add_parser(
-            found.name.replace("_", "-"), help=description.partition("\n")[0], description=description
-        )
+        summary = description.partition("\n")[0].replace("%", "%%")  # argparse formats help with %
+        subparser = subparsers.add_parser(found.name.replace("_", "-"), help=summary, description=description)
         module.add_arguments(subparser)
         if found.name != "solve":
             add_workspace_options(subparser)

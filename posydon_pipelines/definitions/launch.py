@@ -1,5 +1,6 @@
 """Starting Dagster from the command line: one backtest in this process, or the UI and its daemon."""
 
+import gc
 import json
 import os
 import socket
@@ -19,6 +20,9 @@ from posydon_pipelines.errors import InputError
 from posydon_pipelines.ingest.inbox import empty_inbox
 from posydon_pipelines.workspace import Workspace
 
+DAYS_PER_RUN = 366
+"""Dagster holds a run's events in memory, so a longer backtest is several runs."""
+
 _HOST = "127.0.0.1"
 _SUPERSEDED = "ignore:Function `dev_command`"  # `dg dev` runs the same code, and needs 31 more packages
 _QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
@@ -34,7 +38,10 @@ def run_backtest(workspace: Workspace) -> dict[str, Any]:
         job = build_definitions(workspace).resolve_job_def("backtest")
         try:
             with open_instance(workspace.dagster_home) as instance:
-                job.execute_in_process(_QUIET, instance, tags=range_tags(dates[0], dates[-1]))
+                for first in range(0, len(dates), DAYS_PER_RUN):
+                    days = dates[first : first + DAYS_PER_RUN]
+                    job.execute_in_process(_QUIET, instance, tags=range_tags(days[0], days[-1]))
+                    gc.collect()  # a run's events refer to one another
         except dg.DagsterExecutionInterruptedError:
             raise KeyboardInterrupt from None
         except sqlalchemy.exc.OperationalError as error:

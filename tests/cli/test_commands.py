@@ -1,12 +1,15 @@
 import csv
 import io
 import json
+import pkgutil
 import socket
 import subprocess
 import sys
 
 import pytest
 
+from posydon_pipelines.cli import commands
+from posydon_pipelines.cli.main import main
 from tests.farms import COMMAND, play, posydon, results, synthetic_farm
 
 
@@ -112,6 +115,15 @@ def test_sql_formats_keep_values_and_defuse_formulas(farm):
 )
 def test_sql_prints_tables(farm, query, expected):
     assert expected in posydon("sql", farm, query).out
+
+
+@pytest.mark.parametrize(
+    "command", [None, *(found.name for found in pkgutil.iter_modules(commands.__path__))]
+)
+def test_every_help_prints(command, capsys):
+    with pytest.raises(SystemExit, match="0"):
+        main([*filter(None, [command and command.replace("_", "-")]), "--help"])
+    assert "usage: posydon" in capsys.readouterr().out
 
 
 def test_help_imports_nothing_heavy():

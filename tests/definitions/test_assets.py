@@ -5,7 +5,7 @@ import dagster as dg
 import polars as pl
 import pytest
 
-from posydon_pipelines.definitions import defs
+from posydon_pipelines.definitions import defs, launch
 from posydon_pipelines.definitions.build import build_definitions
 from posydon_pipelines.definitions.instance import open_instance
 from posydon_pipelines.definitions.partitions import range_tags
@@ -32,7 +32,8 @@ def test_the_code_location_loads_and_describes_its_assets(tmp_path, monkeypatch,
     assert all(spec.description for spec in definitions.resolve_all_asset_specs())
 
 
-def test_the_command_line_fills_the_tables_and_dagsters_history(tmp_path):
+def test_the_command_line_fills_the_tables_and_dagsters_history(tmp_path, monkeypatch):
+    monkeypatch.setattr(launch, "DAYS_PER_RUN", 7)
     workspace, plain = (synthetic_farm(tmp_path / name) for name in ("assets", "plain"))
     reply = posydon("run", workspace)
     play(plain)
@@ -43,6 +44,7 @@ def test_the_command_line_fills_the_tables_and_dagsters_history(tmp_path):
     assert sql(workspace, "SELECT count(*) FROM f_tables").item() == 12 * 6 * 27 * 7
     with dg.DagsterInstance.from_config(str(workspace.dagster_home)) as instance:
         assert len(instance.get_materialized_partitions(dg.AssetKey("schedules"))) == 12
+        assert instance.get_runs_count() == 2
 
 
 def test_ranges_must_follow_each_other(tmp_path):
