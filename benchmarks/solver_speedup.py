@@ -104,7 +104,7 @@ def main() -> None:
     """Time the three solvers on one day."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("day", nargs="?", type=Path, help="a day file (default: derived from reference days)")
-    parser.add_argument("--time-limit", type=float, default=300.0, metavar="S", help="for each baseline")
+    parser.add_argument("--time-limit", type=float, default=400.0, metavar="S", help="for each baseline")
     args = parser.parse_args()
     reference_data = os.environ.get("POSYDON_REFERENCE_DATA", "")
     if not (args.day or reference_data):

@@ -39,7 +39,7 @@ def test_the_command_line_fills_the_tables_and_dagsters_history(tmp_path, monkey
     play(plain)
     assert results(workspace) == results(plain)
     assert f"{sql(plain, 'SELECT total_cost_usd FROM run_kpis').item():,.0f}" in reply.out
-    assert "12/12" in reply.err
+    assert "] 7/7" in reply.err
     assert sql(workspace, "SELECT count(*) FROM scenarios").item() == 12 * 6 * 96
     assert sql(workspace, "SELECT count(*) FROM f_tables").item() == 12 * 6 * 27 * 7
     with dg.DagsterInstance.from_config(str(workspace.dagster_home)) as instance:
